@@ -1,0 +1,27 @@
+/* The few things that we ask of gcc and clang beyond C11. */
+#ifndef NS_BASE_COMPILER_H
+#define NS_BASE_COMPILER_H
+
+#include <stdint.h>
+
+#define NS_PRINTF(text, first) __attribute__((format(printf, text, first)))
+#define NS_RARELY(condition) __builtin_expect(!!(condition), 0)
+
+/* Keeps a slow path out of its caller, which then needs fewer registers. */
+#define NS_NOINLINE __attribute__((noinline))
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "text is handled in 64-bit words");
+
+/* `word` must not be 0. */
+static inline unsigned ns_trailing_zeros(uint64_t word)
+{
+    return (unsigned)__builtin_ctzll(word);
+}
+
+/* `word` must not be 0. */
+static inline unsigned ns_leading_zeros(uint64_t word)
+{
+    return (unsigned)__builtin_clzll(word);
+}
+
+#endif

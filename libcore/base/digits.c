@@ -1,0 +1,117 @@
+#include "base/digits.h"
+
+#include <math.h>
+#include <stddef.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#define TRILLION INT64_C(1000000000000)
+#define EXACT_INTEGERS 9007199254740992.0 /* 2^53 */
+
+char *ns_put_long_int(char *at, int64_t number)
+{
+    char reversed[20];
+    size_t count = 0;
+    uint64_t rest = number < 0 ? 0 - (uint64_t)number : (uint64_t)number;
+
+    if (number < 0)
+        *at++ = '-';
+    do
+        reversed[count++] = (char)('0' + rest % 10);
+    while ((rest /= 10) > 0);
+    while (count > 0)
+        *at++ = reversed[--count];
+    return at;
+}
+
+char *ns_put_decimal(char *at, int64_t whole, int64_t trillionths)
+{
+    at = ns_put_int(at, whole);
+    if (trillionths == 0)
+        return at;
+
+    uint64_t first = ns_eight_digits((uint32_t)((uint64_t)trillionths / 10000));
+    uint64_t last = ns_eight_digits((uint32_t)((uint64_t)trillionths % 10000)) >> 32;
+    uint64_t text[2] = {first | NS_ASCII_ZEROS, last | NS_ASCII_ZEROS};
+
+    *at++ = '.';
+    memcpy(at, text, sizeof text);
+    return last ? at + 16 - ns_leading_zeros(last) / 8 : at + 8 - ns_leading_zeros(first) / 8;
+}
+
+char *ns_put_seconds(char *at, double seconds)
+{
+    if (NS_RARELY(!(seconds >= 0 && seconds < EXACT_INTEGERS)))
+        return ns_put_real(at, seconds);
+
+    int64_t whole = (int64_t)seconds;
+    int64_t trillionths = (int64_t)((seconds - (double)whole) * 1e12 + 0.5);
+
+    if (trillionths == TRILLION)
+        return ns_put_int(at, whole + 1);
+    return ns_put_decimal(at, whole, trillionths);
+}
+
+char *ns_put_real(char *at, double number)
+{
+    int length = 0;
+
+    if (fabs(number) < EXACT_INTEGERS && number == (double)(int64_t)number)
+        return ns_put_int(at, (int64_t)number);
+    for (int digits = 15; digits <= 17; digits++) {
+        length = snprintf(at, NS_NUMBER_ROOM, "%.*g", digits, number);
+        if (strtod(at, NULL) == number)
+            break;
+    }
+    return at + length;
+}
+
+const char *ns_real_text(double number, char text[NS_NUMBER_ROOM])
+{
+    *ns_put_real(text, number) = '\0';
+    return text;
+}
+
+double ns_round_digits(double number, int digits)
+{
+    char text[NS_NUMBER_ROOM];
+
+    snprintf(text, sizeof text, "%.*g", digits, number);
+    return strtod(text, NULL);
+}
+
+static const char *scan_digits(const char *at, uint64_t *sum)
+{
+    for (; ns_is_digit(*at); at++)
+        *sum = *sum * 10 + (uint64_t)(*at - '0');
+    return at;
+}
+
+static const char *scan_slowly(const char *at, double *number)
+{
+    char *end;
+
+    *number = strtod(at, &end);
+    return isfinite(*number) ? end : NULL;
+}
+
+const char *ns_scan_real(const char *at, double *number)
+{
+    static const double powers[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                    1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    const char *first = at + (*at == '-' || *at == '+');
+    uint64_t sum = 0;
+    const char *point = scan_digits(first, &sum);
+    const char *end = *point == '.' ? scan_digits(point + 1, &sum) : point;
+    ptrdiff_t decimals = end > point ? end - point - 1 : 0, digits = point - first + decimals;
+
+    if (digits == 0)
+        return NULL;
+    if (digits > 15 || *end == 'e' || *end == 'E')
+        return scan_slowly(at, number);
+    /* Both operands are exact, so the quotient is correctly rounded. */
+    *number = (double)(int64_t)sum / powers[decimals];
+    if (*at == '-')
+        *number = -*number;
+    return end;
+}

@@ -1,0 +1,87 @@
+/* Numbers to text and back, without printf on the paths that a trace takes. */
+#ifndef NS_BASE_DIGITS_H
+#define NS_BASE_DIGITS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#include "base/compiler.h"
+
+/* Each ns_put function writes at `at` and returns the end of what it wrote. It adds no NUL, and
+ * may scribble on up to this many bytes from `at`. */
+enum { NS_NUMBER_ROOM = 40 };
+
+#define NS_PUT(at, literal) ((char *)memcpy(at, literal, sizeof(literal) - 1) + sizeof(literal) - 1)
+
+#define NS_ASCII_ZEROS 0x3030303030303030U
+
+/* The digits of a number below 1e8, one to a byte, the most significant in the lowest byte. Each
+ * step divides all the lanes of the word at once, by a multiplication and a shift. */
+static inline uint64_t ns_eight_digits(uint32_t number)
+{
+    uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
+    uint64_t hundreds = (fours * 10486 >> 20) & 0x0000007f0000007fU;
+    uint64_t twos = hundreds | (fours - hundreds * 100) << 16;
+    uint64_t tens = (twos * 103 >> 10) & 0x000f000f000f000fU;
+
+    return tens | (twos - tens * 10) << 8;
+}
+
+char *ns_put_long_int(char *at, int64_t number);
+
+static inline char *ns_put_int(char *at, int64_t number)
+{
+    if (NS_RARELY((uint64_t)number >= 100000000))
+        return ns_put_long_int(at, number);
+
+    uint64_t digits = ns_eight_digits((uint32_t)number);
+    unsigned zeros = ns_trailing_zeros(digits | (uint64_t)1 << 56) / 8;
+
+    digits = (digits | NS_ASCII_ZEROS) >> 8 * zeros;
+    memcpy(at, &digits, sizeof digits);
+    return at + 8 - zeros;
+}
+
+/* `whole` and `trillionths` / 1e12 as one decimal, without trailing zeros. */
+char *ns_put_decimal(char *at, int64_t whole, int64_t trillionths);
+
+/* A time that is not negative, with up to 12 decimals. */
+char *ns_put_seconds(char *at, double seconds);
+
+/* A finite number, in the fewest of 15 to 17 digits that read back as the same double. */
+char *ns_put_real(char *at, double number);
+
+/* The same as a string. Returns `text`. */
+const char *ns_real_text(double number, char text[NS_NUMBER_ROOM]);
+
+/* The double nearest to the first `digits` significant digits of `number`. */
+double ns_round_digits(double number, int digits);
+
+/* Each ns_scan function reads a number at `at` and returns its end, or NULL if there is none or it
+ * is too large. The text must end in a byte that cannot be part of a number. */
+
+static inline bool ns_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+/* An optional minus sign and 1 to 18 digits. */
+static inline const char *ns_scan_int(const char *at, int64_t *number)
+{
+    bool negative = *at == '-';
+    const char *first = at + negative;
+    uint64_t sum = 0;
+
+    for (at = first; ns_is_digit(*at); at++)
+        sum = sum * 10 + (uint64_t)(*at - '0');
+    if (at == first || at - first > 18)
+        return NULL;
+    *number = negative ? -(int64_t)sum : (int64_t)sum;
+    return at;
+}
+
+/* A decimal with an optional sign, fraction and exponent, correctly rounded. */
+const char *ns_scan_real(const char *at, double *number);
+
+#endif

@@ -1,0 +1,37 @@
+/* Reads the lines of a file or a pipe. */
+#ifndef NS_BASE_INPUT_H
+#define NS_BASE_INPUT_H
+
+#include <string.h>
+
+#include "base/error.h"
+
+enum {
+    NS_LONGEST_LINE = 64 << 20,
+    NS_INPUT_SLACK = 64, /* bytes after a line that may be read, so that scanners can load words */
+};
+
+struct ns_input {
+    struct ns_where where;   /* of the line last returned */
+    char *buffer, *at, *end; /* `at` to `end` is read but not yet returned */
+    size_t capacity;
+    struct ns_source *source;
+    bool exhausted;
+    bool unterminated; /* the line last returned is the last, and has no newline */
+};
+
+/* A line without its line ending, followed by a NUL. It lasts until the next one is read. */
+struct ns_line {
+    char *text;
+    size_t length;
+};
+
+/* "-" is standard input. `path` must outlive `in`. After a failure there is nothing to close. */
+int ns_input_open(struct ns_input *in, const char *path, struct ns_error *err);
+
+/* Returns 1 for a line, 0 at the end, or -1. Blank lines and byte-order marks are skipped. */
+int ns_input_line(struct ns_input *in, struct ns_line *line, struct ns_error *err);
+
+void ns_input_close(struct ns_input *in);
+
+#endif

@@ -1,0 +1,43 @@
+#include "base/memory.h"
+
+#include <stdint.h>
+#include <string.h>
+
+static void *checked(void *memory)
+{
+    if (!memory)
+        ns_out_of_memory();
+    return memory;
+}
+
+void *ns_alloc(size_t count, size_t size)
+{
+    return checked(calloc(count ? count : 1, size));
+}
+
+void *ns_alloc_cache_aligned(size_t size)
+{
+    size_t rounded = (size + NS_CACHE_LINE - 1) / NS_CACHE_LINE * NS_CACHE_LINE;
+
+    return memset(checked(aligned_alloc(NS_CACHE_LINE, rounded)), 0, rounded);
+}
+
+void *ns_resize(void *memory, size_t count, size_t size)
+{
+    if (count > SIZE_MAX / size)
+        ns_out_of_memory();
+    return checked(realloc(memory, count ? count * size : 1));
+}
+
+char *ns_copy_text(const char *text)
+{
+    return checked(strdup(text));
+}
+
+void *ns_reserve(void *items, size_t *capacity, size_t needed, size_t size)
+{
+    if (needed <= *capacity)
+        return items;
+    *capacity = needed > *capacity * 2 ? needed : *capacity * 2;
+    return ns_resize(items, *capacity, size);
+}

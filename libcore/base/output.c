@@ -1,0 +1,128 @@
+#include "base/output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/digits.h"
+#include "base/memory.h"
+
+/* The buffer stays in the processor's cache; the pipe holds several, so neither end waits. */
+enum { BUFFER_SIZE = 128 << 10, PIPE_SIZE = 1 << 20 };
+
+static int drain_to_fd(struct ns_output *out, const char *bytes, size_t count)
+{
+    while (count > 0) {
+        ssize_t written = write(out->fd, bytes, count);
+
+        if (written < 0 && errno != EINTR)
+            return errno;
+        if (written > 0) {
+            bytes += written;
+            count -= (size_t)written;
+        }
+    }
+    return 0;
+}
+
+struct ns_output ns_output_to(int (*drain)(struct ns_output *, const char *, size_t), void *context)
+{
+    char *buffer = ns_resize(NULL, BUFFER_SIZE, 1);
+
+    return (struct ns_output){buffer, buffer, buffer + BUFFER_SIZE, drain, context, -1, 0};
+}
+
+struct ns_output ns_output_to_fd(int fd)
+{
+    struct ns_output out = ns_output_to(drain_to_fd, NULL);
+
+#ifdef F_SETPIPE_SZ
+    (void)fcntl(fd, F_SETPIPE_SZ, PIPE_SIZE); /* fails harmlessly on anything but a pipe */
+#endif
+    out.fd = fd;
+    return out;
+}
+
+static void drain(struct ns_output *out)
+{
+    if (!out->drain)
+        return;
+    if (!out->error && out->at > out->start)
+        out->error = out->drain(out, out->start, ns_output_length(out));
+    out->at = out->start;
+}
+
+void ns_output_make_room(struct ns_output *out, size_t count)
+{
+    drain(out);
+
+    size_t used = ns_output_length(out), capacity = (uintptr_t)out->end - (uintptr_t)out->start;
+
+    out->start = ns_reserve(out->start, &capacity, used + count + 1, 1);
+    out->at = out->start + used;
+    out->end = out->start + capacity;
+}
+
+const char *ns_output_text(struct ns_output *out)
+{
+    *ns_output_room(out, 1) = '\0';
+    return out->start;
+}
+
+void ns_write(struct ns_output *out, const void *bytes, size_t count)
+{
+    if (count > 0)
+        out->at = (char *)memcpy(ns_output_room(out, count), bytes, count) + count;
+}
+
+void ns_write_text(struct ns_output *out, const char *text)
+{
+    ns_write(out, text, strlen(text));
+}
+
+void ns_write_char(struct ns_output *out, char c)
+{
+    ns_write(out, &c, 1);
+}
+
+void ns_write_int(struct ns_output *out, int64_t number)
+{
+    out->at = ns_put_int(ns_output_room(out, NS_NUMBER_ROOM), number);
+}
+
+void ns_write_real(struct ns_output *out, double number)
+{
+    out->at = ns_put_real(ns_output_room(out, NS_NUMBER_ROOM), number);
+}
+
+void ns_write_format(struct ns_output *out, const char *format, ...)
+{
+    va_list args, again;
+
+    va_start(args, format);
+    va_copy(again, args);
+
+    int length = vsnprintf(NULL, 0, format, args);
+
+    if (length > 0) {
+        char *room = ns_output_room(out, (size_t)length + 1);
+
+        out->at = room + vsnprintf(room, (size_t)length + 1, format, again);
+    }
+    va_end(again);
+    va_end(args);
+}
+
+int ns_output_flush(struct ns_output *out, struct ns_error *err)
+{
+    drain(out);
+    return out->error ? ns_fail(err, "cannot write the output: %s", strerror(out->error)) : 0;
+}
+
+void ns_output_release(struct ns_output *out)
+{
+    free(out->start);
+    *out = (struct ns_output){0};
+}
