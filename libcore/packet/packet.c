@@ -1,0 +1,71 @@
+#include "packet/packet.h"
+
+enum { PACKETS_PER_SLAB = 128 };
+
+_Static_assert(offsetof(struct ns_packet, type) <= NS_CACHE_LINE, "a link touches one line");
+
+static uint32_t round_up(size_t size, size_t unit)
+{
+    return (uint32_t)((size + unit - 1) / unit * unit);
+}
+
+void ns_pool_init(struct ns_pool *pool)
+{
+    *pool = (struct ns_pool){.used = sizeof(struct ns_packet),
+                             .room = round_up(sizeof(struct ns_packet), NS_CACHE_LINE)};
+}
+
+void ns_pool_release(struct ns_pool *pool)
+{
+    for (size_t i = 0; i < pool->slabs.count; i++)
+        free(pool->slabs.items[i]);
+    free(pool->slabs.items);
+    free(pool->headers.items);
+}
+
+uint32_t ns_pool_add_header(struct ns_pool *pool, const void *protocol, size_t size)
+{
+    uint32_t offset = pool->used;
+
+    for (size_t i = 0; i < pool->headers.count; i++)
+        if (pool->headers.items[i].protocol == protocol)
+            return pool->headers.items[i].offset;
+    NS_PUSH(pool->headers, (struct ns_packet_header){protocol, offset});
+    pool->used += round_up(size, sizeof(double));
+    if (pool->used > pool->room) {
+        pool->room = round_up(pool->used, NS_CACHE_LINE);
+        pool->free = NULL;
+    }
+    return offset;
+}
+
+void ns_pool_refill(struct ns_pool *pool)
+{
+    char *slab = ns_alloc_cache_aligned((size_t)PACKETS_PER_SLAB * pool->room);
+
+    NS_PUSH(pool->slabs, (void *)slab);
+    for (size_t i = PACKETS_PER_SLAB; i-- > 0;) {
+        struct ns_packet *packet = (void *)(slab + i * pool->room);
+
+        packet->room = pool->room;
+        packet->next = pool->free;
+        pool->free = packet;
+    }
+}
+
+struct ns_packet *ns_fifo_remove(struct ns_fifo *fifo, int64_t position)
+{
+    struct ns_packet *before = NULL, **link = &fifo->first;
+
+    for (; position > 0; position--) {
+        before = *link;
+        link = &before->next;
+    }
+
+    struct ns_packet *packet = *link;
+
+    *link = packet->next;
+    if (fifo->last == packet)
+        fifo->last = before;
+    return packet;
+}

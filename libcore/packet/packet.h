@@ -1,0 +1,146 @@
+/* Packets, and the pool that recycles them. Whoever is handed a packet owns it, and must pass it
+ * on or give it back. */
+#ifndef NS_PACKET_PACKET_H
+#define NS_PACKET_PACKET_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/compiler.h"
+#include "base/memory.h"
+
+/* A protocol defines its own types; there is no central list. */
+struct ns_packet_type {
+    const char *name;
+    bool resendable; /* a repeated `seq` is a retransmission */
+};
+
+enum ns_packet_flag {
+    NS_ECN_ECHO = 1 << 0,
+    NS_WINDOW_REDUCED = 1 << 1,
+    NS_CONGESTION_MARK = 1 << 2,
+    NS_ECN_CAPABLE = 1 << 3,
+};
+
+/* The letter of each flag in traces, in the order of their bits. */
+#define NS_FLAG_LETTERS "CAEN"
+
+struct ns_address {
+    int32_t node, port;
+};
+
+/* What a link needs comes first, and fills one cache line. */
+struct ns_packet {
+    struct ns_packet *next; /* in the one list that holds it */
+    union {
+        double queued_at; /* while it waits */
+        double due;       /* while it is on a link: when it arrives */
+    };
+    union {
+        uint64_t tie;    /* of that arrival */
+        const char *why; /* a queue has discarded it */
+    };
+    struct ns_hop *hop; /* what the node that it reaches next will do with it */
+    int64_t uid;
+    int32_t size; /* bytes */
+    int16_t ttl;
+    uint16_t flags;
+    struct ns_flow *totals;
+    double sent_at;
+
+    const struct ns_packet_type *type;
+    int64_t seq;
+    struct ns_address src, dst;
+    int32_t flow;
+    int32_t payload;    /* the bytes of `size` that are not headers */
+    uint32_t room;      /* the bytes allocated, with the header area that follows */
+    uint32_t transport; /* the offset of the transport header that it carries, or 0 */
+};
+
+struct ns_packet_header {
+    const void *protocol;
+    uint32_t offset;
+};
+
+struct ns_pool {
+    struct ns_packet *free;
+    uint32_t room; /* of a new packet */
+    int64_t uids;  /* given out so far */
+    int64_t in_use;
+    uint32_t used; /* of `room` */
+    NS_ARRAY(struct ns_packet_header) headers;
+    NS_ARRAY(void *) slabs;
+};
+
+void ns_pool_init(struct ns_pool *pool);
+
+/* Frees every packet, in use or not. */
+void ns_pool_release(struct ns_pool *pool);
+
+/* Makes room for a protocol's header in all packets made from now on, and returns its offset.
+ * `protocol` is any address that identifies it. A header is not zeroed. */
+uint32_t ns_pool_add_header(struct ns_pool *pool, const void *protocol, size_t size);
+
+static inline void *ns_packet_header(struct ns_packet *packet, uint32_t offset)
+{
+    return (char *)packet + offset;
+}
+
+/* The transport header at `offset`, or NULL if the packet is of another protocol. */
+static inline const void *ns_packet_transport(const struct ns_packet *packet, uint32_t offset)
+{
+    return packet->transport == offset ? (const char *)packet + offset : NULL;
+}
+
+/* The slow path of ns_packet_new(). */
+void ns_pool_refill(struct ns_pool *pool);
+
+/* Only `uid` is set. */
+static inline struct ns_packet *ns_packet_new(struct ns_pool *pool)
+{
+    if (NS_RARELY(!pool->free))
+        ns_pool_refill(pool);
+
+    struct ns_packet *packet = pool->free;
+
+    pool->free = packet->next;
+    pool->in_use++;
+    packet->uid = pool->uids++;
+    return packet;
+}
+
+static inline void ns_packet_free(struct ns_pool *pool, struct ns_packet *packet)
+{
+    pool->in_use--;
+    if (NS_RARELY(packet->room != pool->room))
+        return; /* too small for the headers added since */
+    packet->next = pool->free;
+    pool->free = packet;
+}
+
+/* A first-in, first-out list. Empty when zeroed. */
+struct ns_fifo {
+    struct ns_packet *first, *last;
+};
+
+static inline void ns_fifo_push(struct ns_fifo *fifo, struct ns_packet *packet)
+{
+    packet->next = NULL;
+    *(fifo->first ? &fifo->last->next : &fifo->first) = packet;
+    fifo->last = packet;
+}
+
+/* Returns NULL if the list is empty. */
+static inline struct ns_packet *ns_fifo_pop(struct ns_fifo *fifo)
+{
+    struct ns_packet *packet = fifo->first;
+
+    if (packet)
+        fifo->first = packet->next;
+    return packet;
+}
+
+/* Takes out the packet that has `position` others before it. There must be one. */
+struct ns_packet *ns_fifo_remove(struct ns_fifo *fifo, int64_t position);
+
+#endif

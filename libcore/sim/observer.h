@@ -1,0 +1,45 @@
+/* How models tell what happens. They know no output format. */
+#ifndef NS_SIM_OBSERVER_H
+#define NS_SIM_OBSERVER_H
+
+#include "base/value.h"
+
+struct ns_packet;
+struct ns_sim;
+
+enum ns_packet_step { NS_SEND, NS_ENQ, NS_DEQ, NS_RECV, NS_DROP, NS_DELIVER, NS_PACKET_STEPS };
+
+/* Indexed by step, and NULL-terminated. */
+extern const char *const ns_step_names[];
+
+/* A set of steps has the bit 1 << step for each. */
+enum { NS_ALL_STEPS = (1 << NS_PACKET_STEPS) - 1 };
+
+enum { NS_NO_NODE = -1 };
+
+struct ns_packet_event {
+    enum ns_packet_step step;
+    const struct ns_packet *packet;
+    int32_t from, to;    /* the ends of a link; or a node, and NS_NO_NODE */
+    int64_t qlen;        /* enq, deq: the packets that wait afterwards */
+    double elapsed;      /* deq: since enq; drop, deliver: since send */
+    double transmission; /* deq: how long it will keep the link busy */
+    int64_t payload;     /* deliver: new bytes in order */
+    const char *why;     /* drop */
+};
+
+/* Every hook is optional. What it is given lasts only for the call. */
+struct ns_observer {
+    unsigned steps; /* those that `packet` wants */
+    void (*packet)(struct ns_observer *observer, double now, const struct ns_packet_event *event);
+
+    /* Anything else: a table of facts, under the name of its trace record. */
+    void (*record)(struct ns_observer *observer, double now, const char *name,
+                   const struct ns_value *facts);
+
+    /* Called every few thousand events. */
+    void (*pulse)(struct ns_observer *observer, struct ns_sim *sim);
+    struct ns_observer *next;
+};
+
+#endif
