@@ -1,0 +1,141 @@
+#include "net/agent.h"
+
+#include <inttypes.h>
+
+#include "net/network.h"
+
+static NS_NOINLINE void report_sending(struct ns_sim *sim, const struct ns_packet *packet)
+{
+    ns_sim_report_packet(
+        sim, &(struct ns_packet_event){NS_SEND, packet, packet->src.node, .to = NS_NO_NODE});
+}
+
+void ns_agent_send(struct ns_agent *agent, struct ns_packet *packet)
+{
+    struct ns_sim *sim = agent->object.sim;
+    struct ns_flow *flow = agent->totals;
+
+    if (NS_RARELY(!flow || flow->key.type != packet->type || flow->key.id != packet->flow))
+        flow = agent->totals = ns_network_flow(sim->network, packet);
+    packet->totals = flow;
+    packet->hop = flow->first_hop;
+    ns_flow_count_sent(flow, packet);
+    ns_sim_remember(sim, (uint64_t)packet->seq << 32 ^ (uint64_t)packet->flow << 16 ^
+                             (uint64_t)packet->size);
+    if (NS_RARELY(ns_sim_watches(sim, NS_SEND)))
+        report_sending(sim, packet);
+    ns_forward(sim, packet);
+}
+
+void ns_agent_report_delivery(const struct ns_agent *agent, const struct ns_packet *packet,
+                              int64_t payload)
+{
+    struct ns_sim *sim = agent->object.sim;
+
+    ns_sim_report_packet(sim, &(struct ns_packet_event){NS_DELIVER, packet, agent->src.node,
+                                                        NS_NO_NODE, .payload = payload,
+                                                        .elapsed = sim->now - packet->sent_at});
+}
+
+void ns_agent_discard(struct ns_agent *agent, const struct ns_packet *packet)
+{
+    ns_agent_accept(agent, packet, packet->payload);
+}
+
+static int check_placed(const struct ns_agent *agent, struct ns_error *err)
+{
+    if (agent->node)
+        return 0;
+    ns_fail(err, "agent '%s' is on no node", ns_label(&agent->object));
+    return ns_hint(err, "give it a 'node'");
+}
+
+static void aim(struct ns_agent *agent, struct ns_agent *peer)
+{
+    struct ns_error warning;
+
+    if (agent->peer && agent->peer != peer && (agent->ops->sends_unasked || agent->has_app)) {
+        ns_fail(&warning, "'%s' now sends to '%s', and no longer to '%s'", ns_label(&agent->object),
+                ns_label(&peer->object), ns_label(&agent->peer->object));
+        ns_hint(&warning, "an agent has one peer, so each TCP sender needs a sink of its own");
+        ns_locate(&warning, agent->object.sim->where);
+        ns_object_warn(&agent->object, &warning);
+    }
+    agent->peer = peer;
+    agent->dst = peer->src;
+    agent->totals = NULL;
+}
+
+int ns_connect(struct ns_agent *a, struct ns_agent *b, struct ns_error *err)
+{
+    if (check_placed(a, err) < 0 || check_placed(b, err) < 0)
+        return -1;
+    /* With no link between them, each would answer the other for ever at one instant. */
+    if (a->node == b->node && (a->ops->supply || b->ops->supply)) {
+        ns_fail(err, "'%s' and '%s' are both on node %" PRId64, ns_label(&a->object),
+                ns_label(&b->object), a->node->id);
+        return ns_hint(err, "the two ends of a TCP flow need a link between them");
+    }
+    aim(a, b);
+    aim(b, a);
+    return 0;
+}
+
+int ns_agent_check_connected(const struct ns_agent *agent, struct ns_error *err)
+{
+    if (check_placed(agent, err) < 0)
+        return -1;
+    if (agent->peer)
+        return 0;
+    ns_fail(err, "agent '%s' of flow %" PRId64 " on node %" PRId64 " is never connected",
+            ns_label(&agent->object), agent->flow, agent->node->id);
+    return ns_hint(err, "connect it to the agent at the other end");
+}
+
+static void agent_init(struct ns_object *object)
+{
+    struct ns_agent *agent = (struct ns_agent *)object;
+
+    agent->ops = ns_model_of(object)->ops;
+    agent->type = agent->ops->type;
+    agent->src = agent->dst = (struct ns_address){NS_NO_NODE, -1};
+}
+
+static int agent_configure(struct ns_object *object, const struct ns_value *settings,
+                           struct ns_error *err)
+{
+    struct ns_agent *agent = (struct ns_agent *)object;
+
+    if (!ns_value_find(settings, "node"))
+        return 0;
+    if (agent->src.node != NS_NO_NODE)
+        return ns_fail(err, "agent '%s' is on a node already", ns_label(object));
+    agent->src = (struct ns_address){(int32_t)agent->node->id, (int32_t)agent->node->ports.count};
+    NS_PUSH(agent->node->ports, agent);
+    return 0;
+}
+
+static int agent_check(struct ns_object *object, struct ns_error *err)
+{
+    return ns_agent_check_connected((struct ns_agent *)object, err);
+}
+
+static const struct ns_attr agent_attrs[] = {
+    {NS_FIELD(struct ns_agent, node), NS_REFERS(NS_KIND_NODE), NULL,
+     "The node on whose next free port it sits", NS_FIXED},
+    {NS_FIELD(struct ns_agent, flow), NS_PLAIN, "0", "0", "2e9", "fid_", "Flow id of its packets"},
+    {NS_FIELD(struct ns_agent, ttl), NS_PLAIN, "32", "1", "32767", "ttl_",
+     "Its packets survive one link fewer than this"},
+    {0},
+};
+
+const struct ns_model ns_agent_model = {
+    .kind = NS_KIND_AGENT,
+    .name = "agent",
+    .ns2 = "Agent",
+    .size = sizeof(struct ns_agent),
+    .attrs = agent_attrs,
+    .init = agent_init,
+    .configure = agent_configure,
+    .check = agent_check,
+};

@@ -1,0 +1,86 @@
+/* An agent is an end point of traffic, at a port of a node. */
+#ifndef NS_NET_AGENT_H
+#define NS_NET_AGENT_H
+
+#include "net/flow.h"
+#include "net/link.h"
+
+struct ns_agent {
+    struct ns_object object;
+    const struct ns_agent_ops *ops;
+    const struct ns_packet_type *type; /* of the packets that it makes */
+    struct ns_flow *totals;            /* of the last of them */
+    struct ns_address src, dst;
+    int64_t flow, ttl, packet_size;
+    struct ns_node *node;
+    struct ns_agent *peer;
+    bool has_app;
+};
+
+/* How an application hands a reliable agent more of a stream. */
+enum ns_supply { NS_MORE_BYTES, NS_MORE_SEGMENTS, NS_UP_TO_SEGMENT, NS_WITHOUT_END };
+
+struct ns_agent_ops {
+    const struct ns_packet_type *type;
+    bool sends_unasked; /* it needs a route even if it has no application */
+
+    /* Must call ns_agent_accept() once, before it replies. The packet stays the caller's. */
+    void (*receive)(struct ns_agent *agent, const struct ns_packet *packet);
+
+    /* The rest are optional. */
+    void (*reset)(struct ns_agent *agent); /* when the run starts */
+    void (*send_message)(struct ns_agent *agent, int64_t bytes);
+    void (*supply)(struct ns_agent *agent, enum ns_supply how, int64_t amount);
+};
+
+/* The parent of every agent model. */
+extern const struct ns_model ns_agent_model;
+
+/* Makes each the destination of the other. */
+int ns_connect(struct ns_agent *a, struct ns_agent *b, struct ns_error *err);
+
+/* Fails unless the agent has somewhere to send to. */
+int ns_agent_check_connected(const struct ns_agent *agent, struct ns_error *err);
+
+/* A packet that is all payload, with no flags. */
+static inline struct ns_packet *ns_agent_new_packet(struct ns_agent *agent, int64_t seq,
+                                                    int64_t size)
+{
+    struct ns_sim *sim = agent->object.sim;
+    struct ns_packet *packet = ns_packet_new(&sim->packets);
+
+    packet->size = packet->payload = (int32_t)size;
+    packet->ttl = (int16_t)agent->ttl;
+    packet->flags = 0;
+    packet->sent_at = sim->now;
+    packet->type = agent->type;
+    packet->seq = seq;
+    packet->src = agent->src;
+    packet->dst = agent->dst;
+    packet->flow = (int32_t)agent->flow;
+    packet->transport = 0;
+    return packet;
+}
+
+/* Takes a packet that is addressed to the agent's peer, and hands it to the node. */
+void ns_agent_send(struct ns_agent *agent, struct ns_packet *packet);
+
+/* The slow path of ns_agent_accept(). */
+void ns_agent_report_delivery(const struct ns_agent *agent, const struct ns_packet *packet,
+                              int64_t payload);
+
+/* Counts a packet as delivered. `payload` is the bytes that it has put in order. */
+static inline void ns_agent_accept(const struct ns_agent *agent, const struct ns_packet *packet,
+                                   int64_t payload)
+{
+    struct ns_sim *sim = agent->object.sim;
+
+    ns_flow_count_delivered(packet->totals, packet, sim->now, payload);
+    if (NS_RARELY(ns_sim_watches(sim, NS_DELIVER)))
+        ns_agent_report_delivery(agent, packet, payload);
+}
+
+/* The `receive` of an agent that throws everything away. */
+void ns_agent_discard(struct ns_agent *agent, const struct ns_packet *packet);
+
+#endif

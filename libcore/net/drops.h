@@ -1,0 +1,18 @@
+/* Counts lost packets by reason. A reason is a word that lasts as long as the simulation. */
+#ifndef NS_NET_DROPS_H
+#define NS_NET_DROPS_H
+
+#include "base/value.h"
+
+/* Empty when zeroed. */
+struct ns_drops {
+    int64_t total;
+    struct ns_drop_count *reasons;
+};
+
+void ns_drops_add(struct ns_drops *drops, const char *why, struct ns_arena *arena);
+
+/* A table of the counts, under the key "drops". */
+struct ns_value ns_drops_table(const struct ns_drops *drops, struct ns_arena *arena);
+
+#endif

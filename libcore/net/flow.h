@@ -1,0 +1,59 @@
+/* The totals of the packets of one type and flow id, from one port to another. They are kept
+ * whatever is traced, so that a run with no packet records still has its results. */
+#ifndef NS_NET_FLOW_H
+#define NS_NET_FLOW_H
+
+#include "net/drops.h"
+#include "sim/sim.h"
+
+struct ns_flow_key {
+    const struct ns_packet_type *type;
+    struct ns_address src, dst;
+    int64_t id;
+};
+
+struct ns_flow {
+    struct ns_flow_key key;
+    struct ns_hop *first_hop;
+    int64_t sent, resent, highest_seq;
+    int64_t delivered, bytes, payload;
+    double first_sent; /* of the first packet delivered */
+    double last_delivery;
+    double delay_sum, delay_max, last_delay, jitter_sum;
+    struct ns_drops drops;
+};
+
+static inline void ns_flow_count_sent(struct ns_flow *flow, const struct ns_packet *packet)
+{
+    flow->sent++;
+    if (packet->seq > flow->highest_seq)
+        flow->highest_seq = packet->seq;
+    else
+        flow->resent++;
+}
+
+static inline void ns_flow_count_delivered(struct ns_flow *flow, const struct ns_packet *packet,
+                                           double now, int64_t payload)
+{
+    double delay = now - packet->sent_at;
+
+    if (NS_RARELY(flow->delivered++ == 0)) {
+        flow->first_sent = packet->sent_at;
+        flow->last_delay = delay;
+    }
+    flow->bytes += packet->size;
+    flow->payload += payload;
+    flow->last_delivery = now;
+    flow->delay_sum += delay;
+    flow->delay_max = delay > flow->delay_max ? delay : flow->delay_max;
+    flow->jitter_sum += fabs(delay - flow->last_delay);
+    flow->last_delay = delay;
+}
+
+/* Reports the `flow` record. */
+void ns_flow_report(struct ns_sim *sim, const struct ns_flow *flow);
+
+/* A fact that is a time, rounded as the trace's times are; null if it is not a number. */
+struct ns_value ns_seconds_at(const char *key, double seconds);
+
+#endif

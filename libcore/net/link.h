@@ -1,0 +1,59 @@
+/* One direction of a link: a queue, a transmitter and a wire.
+ *
+ * ns-2 schedules two events for each packet: its arrival, and the end of its transmission. Here
+ * only the first packet on the wire has its arrival queued, and the end of a transmission is queued
+ * only if a packet is waiting for it. Both still take their tie numbers when ns-2's would. */
+#ifndef NS_NET_LINK_H
+#define NS_NET_LINK_H
+
+#include "net/drops.h"
+#include "net/node.h"
+#include "queue/queue.h"
+
+struct ns_link {
+    struct ns_object object;
+    struct ns_event arrival;
+    struct ns_fifo wire; /* in order of arrival */
+    double last_due;
+    double rate, delay;
+    double free_at; /* when the last transmission ends */
+    uint64_t free_tie;
+    struct ns_queue *queue;
+    uint64_t ends; /* the ids of both nodes, for the fingerprint */
+    int64_t sent, bytes;
+    double busy; /* the seconds of all transmissions begun */
+
+    struct ns_event freed;
+    double wait_sum;
+    struct ns_drops drops;
+    struct ns_node *from, *to;
+    struct ns_link *reverse; /* set on the first direction of a duplex link */
+    double cost;
+    bool duplex; /* whoever makes the link makes `reverse` too */
+};
+
+extern const struct ns_model ns_link_model;
+
+/* Takes a packet. */
+void ns_link_offer(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet);
+
+/* Takes a packet that is lost on this link. */
+void ns_link_drop(struct ns_link *link, struct ns_packet *packet, const char *why);
+
+/* Sets up the events of a new link. */
+void ns_link_init_events(struct ns_link *link);
+
+/* Takes a packet that is at the node of its hop, and moves it on. */
+static inline void ns_forward(struct ns_sim *sim, struct ns_packet *packet)
+{
+    const struct ns_hop *hop = packet->hop;
+
+    if (hop->link) {
+        packet->hop = hop->next;
+        ns_link_offer(sim, hop->link, packet);
+    } else {
+        ns_node_receive(sim, packet);
+    }
+}
+
+#endif

@@ -1,0 +1,98 @@
+/* A link as an object: its attributes, its place in the network, and its totals. */
+#include <inttypes.h>
+
+#include "net/link.h"
+#include "net/network.h"
+
+static int join_network(struct ns_link *link, struct ns_error *err)
+{
+    struct ns_network *network = link->object.sim->network;
+    const struct ns_link *rival = ns_network_link(network, link->from, link->to);
+
+    if (link->from == link->to) {
+        ns_fail(err, "the link joins node %" PRId64 " to itself", link->from->id);
+        return ns_hint(err, "give it two different nodes");
+    }
+    if (rival) {
+        ns_fail(err,
+                "line %" PRId64 " made a link from node %" PRId64 " to node %" PRId64 " already",
+                rival->object.where.line, link->from->id, link->to->id);
+        return ns_hint(err, "a link goes both ways unless duplex is false; for a second path, put "
+                            "a node in between");
+    }
+    link->ends = (uint64_t)link->from->id << 32 | (uint64_t)link->to->id;
+    ns_link_init_events(link);
+    ns_network_add_link(network, link);
+    return ns_queue_attach(link->queue, link, err);
+}
+
+static int link_configure(struct ns_object *object, const struct ns_value *settings,
+                          struct ns_error *err)
+{
+    struct ns_link *link = (struct ns_link *)object;
+
+    if (!link->arrival.fire)
+        return join_network(link, err);
+    if (ns_value_find(settings, "from") || ns_value_find(settings, "to") ||
+        ns_value_find(settings, "queue"))
+        return ns_fail(err, "a link keeps its nodes and its queue");
+    return link->reverse ? ns_set(&link->reverse->object, settings, err) : 0;
+}
+
+static void report_totals(struct ns_object *object)
+{
+    struct ns_link *link = (struct ns_link *)object;
+    struct ns_sim *sim = object->sim;
+    double unfinished = fmax(link->free_at - sim->now, 0);
+
+    ns_queue_integrate(link->queue, sim->now);
+    ns_sim_report(sim, "link",
+                  NS_TABLE_OF(NS_INT_AT("from", link->from->id), NS_INT_AT("to", link->to->id),
+                              NS_REAL_AT("rate", link->rate), ns_seconds_at("delay", link->delay),
+                              NS_INT_AT("sent", link->sent), NS_INT_AT("bytes", link->bytes),
+                              NS_INT_AT("dropped", link->drops.total),
+                              ns_drops_table(&link->drops, &sim->scratch),
+                              ns_seconds_at("busy", link->busy - unfinished),
+                              ns_seconds_at("wait_sum", link->wait_sum),
+                              ns_seconds_at("qlen_integral", link->queue->integral),
+                              NS_INT_AT("qlen_max", link->queue->longest)));
+    ns_arena_clear(&sim->scratch);
+}
+
+static const struct ns_attr link_attrs[] = {
+    {NS_FIELD(struct ns_link, from), NS_REFERS(NS_KIND_NODE), NULL, "The node that it leaves",
+     NS_REQUIRED | NS_FIXED},
+    {NS_FIELD(struct ns_link, to), NS_REFERS(NS_KIND_NODE), NULL, "The node that it reaches",
+     NS_REQUIRED | NS_FIXED},
+    {NS_FIELD(struct ns_link, rate), NS_RATE, NULL, NS_MIN_RATE, NS_MAX_RATE, "bandwidth_",
+     "How fast it transmits", NS_REQUIRED},
+    {NS_FIELD(struct ns_link, delay), NS_SECONDS, NULL, "0", NS_MAX_TIME, "delay_",
+     "How long a bit takes to cross it", NS_REQUIRED},
+    {NS_FIELD(struct ns_link, cost), NS_PLAIN, "1", "0", "1e12", "cost_",
+     "Its length, for routing"},
+    {NS_FIELD(struct ns_link, duplex), NS_FLAG(true), NULL,
+     "Also make the opposite direction, with a queue of its own", NS_FIXED},
+    {NS_FIELD(struct ns_link, queue), NS_PLAIN, "droptail", NULL, NULL, NULL,
+     "Where packets wait while it is busy", NS_PART | NS_FIXED, NS_KIND_QUEUE},
+    {0},
+};
+
+static const struct ns_attr link_vars[] = {
+    {NS_FIELD(struct ns_link, sent), NS_READ_ONLY(NS_PACKETS), NULL, "Transmissions begun"},
+    {NS_FIELD(struct ns_link, bytes), NS_READ_ONLY(NS_BYTES), NULL, "Their bytes"},
+    {NS_FIELD_AS("dropped", struct ns_link, drops.total), NS_READ_ONLY(NS_PACKETS), NULL,
+     "Packets lost on it, for any reason"},
+    {0},
+};
+
+const struct ns_model ns_link_model = {
+    .kind = NS_KIND_LINK,
+    .name = "link",
+    .ns2 = "SimpleLink",
+    .doc = "A point-to-point link",
+    .size = sizeof(struct ns_link),
+    .attrs = link_attrs,
+    .vars = link_vars,
+    .configure = link_configure,
+    .finish = report_totals,
+};

@@ -1,0 +1,47 @@
+/* What the nodes and links of one simulation share: the router, and the indexes. */
+#ifndef NS_NET_NETWORK_H
+#define NS_NET_NETWORK_H
+
+#include "net/flow.h"
+#include "net/node.h"
+
+struct ns_router {
+    struct ns_object object;
+    const struct ns_router_ops *ops;
+};
+
+struct ns_router_ops {
+    /* Gives a link to a hop that has none, with ns_hop_point(). False if there is no route. */
+    bool (*resolve)(struct ns_router *router, struct ns_hop *hop);
+
+    /* Before the run: of `count` first hops, which it may reorder, returns one whose packets could
+     * never arrive, or NULL. */
+    struct ns_hop *(*find_dead_end)(struct ns_router *router, struct ns_hop **hops, size_t count);
+};
+
+/* The parent of every routing model. */
+extern const struct ns_model ns_router_model;
+
+struct ns_network {
+    struct ns_object object;
+    struct ns_router *router; /* static, unless the scenario has made another by the check */
+    struct ns_map links, hops, flows;
+};
+
+/* Makes it on the first call. */
+struct ns_network *ns_network_of(struct ns_sim *sim);
+
+/* Returns NULL if there is no such link. */
+struct ns_link *ns_network_link(const struct ns_network *network, const struct ns_node *from,
+                                const struct ns_node *to);
+void ns_network_add_link(struct ns_network *network, struct ns_link *link);
+
+/* Both make what they return on the first call. */
+struct ns_hop *ns_network_hop(struct ns_network *network, struct ns_node *node,
+                              int32_t destination);
+struct ns_flow *ns_network_flow(struct ns_network *network, const struct ns_packet *packet);
+
+/* Sends the hop's packets down `link`, which leaves its node. */
+void ns_hop_point(struct ns_hop *hop, struct ns_link *link);
+
+#endif

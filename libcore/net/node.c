@@ -1,0 +1,90 @@
+#include "net/node.h"
+
+#include <inttypes.h>
+
+#include "net/agent.h"
+#include "net/link.h"
+#include "net/network.h"
+
+void ns_drop(struct ns_sim *sim, struct ns_packet *packet, struct ns_packet_event event)
+{
+    event.step = NS_DROP;
+    event.packet = packet;
+    event.elapsed = sim->now - packet->sent_at;
+    ns_drops_add(&packet->totals->drops, event.why, &sim->arena);
+    ns_sim_remember(sim, ~(uint64_t)packet->uid);
+    ns_sim_report_packet(sim, &event);
+    ns_packet_free(&sim->packets, packet);
+}
+
+static NS_NOINLINE void route(struct ns_sim *sim, struct ns_packet *packet)
+{
+    struct ns_hop *hop = packet->hop;
+    struct ns_router *router = sim->network->router;
+
+    if (router->ops->resolve(router, hop)) {
+        ns_forward(sim, packet);
+        return;
+    }
+    ns_drop(sim, packet,
+            (struct ns_packet_event){
+                .from = (int32_t)hop->node->id, .to = NS_NO_NODE, .why = "no_route"});
+}
+
+void ns_node_receive(struct ns_sim *sim, struct ns_packet *packet)
+{
+    const struct ns_node *node = packet->hop->node;
+
+    if (NS_RARELY(node->id != packet->dst.node)) {
+        route(sim, packet);
+        return;
+    }
+
+    struct ns_agent *agent = node->ports.items[packet->dst.port];
+
+    agent->ops->receive(agent, packet);
+    ns_packet_free(&sim->packets, packet);
+}
+
+static int node_configure(struct ns_object *object, const struct ns_value *settings,
+                          struct ns_error *err)
+{
+    struct ns_node *node = (struct ns_node *)object;
+    struct ns_sim *sim = object->sim;
+    int64_t next = (int64_t)ns_node_count(sim) - 1;
+
+    if (ns_node_at(sim, (size_t)next) != node)
+        return ns_value_find(settings, "id") ? ns_fail(err, "a node keeps its id") : 0;
+    if (ns_value_find(settings, "id") && node->id != next) {
+        ns_fail(err, "node id %" PRId64 " is out of turn", node->id);
+        return ns_hint(err, "ids count up from 0, so this one must be %" PRId64, next);
+    }
+    node->id = next;
+    ns_network_of(sim);
+    return 0;
+}
+
+static void node_release(struct ns_object *object)
+{
+    struct ns_node *node = (struct ns_node *)object;
+
+    free(node->ports.items);
+    free(node->links.items);
+}
+
+static const struct ns_attr node_attrs[] = {
+    {NS_FIELD(struct ns_node, id), NS_PLAIN, NULL, "0", "2e9", "id_",
+     "Its address; ids count up from 0", NS_FIXED},
+    {0},
+};
+
+const struct ns_model ns_node_model = {
+    .kind = NS_KIND_NODE,
+    .name = "node",
+    .ns2 = "Node",
+    .doc = "A host or a router; it forwards without delay",
+    .size = sizeof(struct ns_node),
+    .attrs = node_attrs,
+    .configure = node_configure,
+    .release = node_release,
+};

@@ -1,0 +1,42 @@
+/* Nodes, and how a packet gets from one to the next. */
+#ifndef NS_NET_NODE_H
+#define NS_NET_NODE_H
+
+#include "sim/sim.h"
+
+struct ns_node {
+    struct ns_object object;
+    int64_t id;
+    NS_ARRAY(struct ns_agent *) ports;
+    NS_ARRAY(struct ns_link *) links; /* those that leave it, oldest first */
+};
+
+extern const struct ns_model ns_node_model;
+
+/* One node's route to one destination. A hop points at the next, and a packet at its next hop, so
+ * forwarding looks nothing up. Hops exist only where traffic flows, and are never freed: a change
+ * of route rewrites them in place. */
+struct ns_hop {
+    struct ns_link *link; /* NULL at the destination, and until the router has been asked */
+    struct ns_hop *next;
+    struct ns_node *node;
+    int32_t destination;
+};
+
+static inline size_t ns_node_count(const struct ns_sim *sim)
+{
+    return sim->objects[NS_KIND_NODE].count;
+}
+
+static inline struct ns_node *ns_node_at(const struct ns_sim *sim, size_t id)
+{
+    return (struct ns_node *)sim->objects[NS_KIND_NODE].items[id];
+}
+
+/* Takes a packet whose hop has no link: delivers it, or finds it a route. */
+void ns_node_receive(struct ns_sim *sim, struct ns_packet *packet);
+
+/* Takes and frees a packet that is lost. Of `event`, only the place and the reason need be set. */
+void ns_drop(struct ns_sim *sim, struct ns_packet *packet, struct ns_packet_event event);
+
+#endif

@@ -1,0 +1,32 @@
+#include "queue/queue.h"
+
+int ns_queue_attach(struct ns_queue *queue, struct ns_link *link, struct ns_error *err)
+{
+    if (queue->link)
+        return ns_fail(err, "queue '%s' serves another link", ns_label(&queue->object));
+    queue->link = link;
+    if (queue->ops->attach)
+        queue->ops->attach(queue);
+    return 0;
+}
+
+static void queue_init(struct ns_object *object)
+{
+    ((struct ns_queue *)object)->ops = ns_model_of(object)->ops;
+}
+
+static const struct ns_attr queue_vars[] = {
+    {NS_FIELD_AS("qlen", struct ns_queue, waiting), NS_READ_ONLY(NS_PACKETS), NULL,
+     "Packets waiting, without the one that is being sent"},
+    {NS_FIELD_AS("qbytes", struct ns_queue, bytes), NS_READ_ONLY(NS_BYTES), NULL, "Their bytes"},
+    {0},
+};
+
+const struct ns_model ns_queue_model = {
+    .kind = NS_KIND_QUEUE,
+    .name = "queue",
+    .ns2 = "Queue",
+    .size = sizeof(struct ns_queue),
+    .vars = queue_vars,
+    .init = queue_init,
+};

@@ -1,0 +1,103 @@
+/* A queue discipline decides which packets to discard, and which to send next. The link does the
+ * timing, the counting and the reporting. */
+#ifndef NS_QUEUE_QUEUE_H
+#define NS_QUEUE_QUEUE_H
+
+#include "sim/sim.h"
+
+struct ns_queue {
+    struct ns_object object;
+
+    /* An arrival that finds fewer packets waiting joins `fifo`, and the discipline is not asked. */
+    int64_t admit_below;
+    int64_t waiting, bytes; /* neither counts the packet that is being transmitted */
+    struct ns_fifo fifo;
+    struct ns_fifo discarded; /* until the link has reported them */
+    const struct ns_queue_ops *ops;
+
+    double integral, integrated_to; /* of `waiting` over time */
+    int64_t longest;
+    struct ns_link *link;
+};
+
+/* While an op runs, `waiting` and `bytes` are as they were before it. */
+struct ns_queue_ops {
+    /* Takes a packet, and may ns_queue_discard() it or any others. */
+    void (*enqueue)(struct ns_queue *queue, struct ns_packet *packet);
+
+    /* Called only while packets wait, and may discard too. If NULL, `fifo` is served. */
+    struct ns_packet *(*dequeue)(struct ns_queue *queue);
+
+    /* Optional: `link` has just been set. */
+    void (*attach)(struct ns_queue *queue);
+};
+
+/* The parent of every queue model. */
+extern const struct ns_model ns_queue_model;
+
+/* Takes a packet that the discipline has removed from its lists, or never added. */
+static inline void ns_queue_discard(struct ns_queue *queue, struct ns_packet *packet,
+                                    const char *why)
+{
+    packet->why = why;
+    ns_fifo_push(&queue->discarded, packet);
+}
+
+/* The rest is for the link. */
+
+int ns_queue_attach(struct ns_queue *queue, struct ns_link *link, struct ns_error *err);
+
+/* A length that lasts less than this is a packet passing through, and sets no record. */
+#define NS_QUEUE_INSTANT 1e-9
+
+static inline void ns_queue_integrate(struct ns_queue *queue, double now)
+{
+    double lasted = now - queue->integrated_to;
+
+    queue->integral += lasted * (double)queue->waiting;
+    queue->integrated_to = now;
+    if (NS_RARELY(queue->waiting > queue->longest) && lasted > NS_QUEUE_INSTANT)
+        queue->longest = queue->waiting;
+}
+
+static inline void ns_queue_uncount_discarded(struct ns_queue *queue)
+{
+    for (const struct ns_packet *lost = queue->discarded.first; NS_RARELY(lost);
+         lost = lost->next) {
+        queue->waiting--;
+        queue->bytes -= lost->size;
+    }
+}
+
+static inline void ns_queue_give(struct ns_queue *queue, struct ns_packet *packet, double now)
+{
+    ns_queue_integrate(queue, now);
+    packet->queued_at = now;
+    if (queue->waiting < queue->admit_below)
+        ns_fifo_push(&queue->fifo, packet);
+    else
+        queue->ops->enqueue(queue, packet);
+    queue->waiting++;
+    queue->bytes += packet->size;
+    ns_queue_uncount_discarded(queue);
+}
+
+/* Returns NULL if there is nothing to send. */
+static inline struct ns_packet *ns_queue_take(struct ns_queue *queue, double now)
+{
+    if (queue->waiting == 0)
+        return NULL;
+    ns_queue_integrate(queue, now);
+
+    struct ns_packet *packet =
+        queue->ops->dequeue ? queue->ops->dequeue(queue) : ns_fifo_pop(&queue->fifo);
+
+    if (packet) {
+        queue->waiting--;
+        queue->bytes -= packet->size;
+    }
+    ns_queue_uncount_discarded(queue);
+    return packet;
+}
+
+#endif

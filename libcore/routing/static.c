@@ -1,0 +1,60 @@
+#include "routing/static.h"
+
+bool ns_static_resolve(struct ns_router *router, struct ns_hop *hop)
+{
+    struct ns_paths *paths = &((struct ns_static *)router)->paths;
+    struct ns_network *network = router->object.sim->network;
+    int32_t source = (int32_t)hop->node->id;
+
+    for (const struct ns_edge *edge = ns_paths_last_edge(paths, source, hop->destination); edge;
+         edge = ns_paths_edge_before(paths, source, edge)) {
+        if (!paths->exact && edge->from != source)
+            continue;
+
+        struct ns_hop *on_path = ns_network_hop(network, edge->link->from, hop->destination);
+
+        if (!on_path->link)
+            ns_hop_point(on_path, edge->link);
+    }
+    return hop->link != NULL;
+}
+
+static bool leads_there(struct ns_router *router, struct ns_hop *hop)
+{
+    for (size_t left = ns_node_count(router->object.sim); left > 0; left--, hop = hop->next) {
+        if (hop->node->id == hop->destination)
+            return true;
+        if (!hop->link && !router->ops->resolve(router, hop))
+            return false;
+    }
+    return false; /* it goes round in a circle */
+}
+
+struct ns_hop *ns_static_find_dead_end(struct ns_router *router, struct ns_hop **hops, size_t count)
+{
+    struct ns_paths *paths = &((struct ns_static *)router)->paths;
+
+    ns_paths_init(paths, router->object.sim);
+    ns_paths_group(paths, hops, count);
+    for (size_t i = 0; i < count; i++)
+        if (!leads_there(router, hops[i]))
+            return hops[i];
+    return NULL;
+}
+
+static void static_release(struct ns_object *object)
+{
+    ns_paths_release(&((struct ns_static *)object)->paths);
+}
+
+const struct ns_model ns_static_model = {
+    .kind = NS_KIND_ROUTING,
+    .name = "static",
+    .ns2 = "Agent/rtProto/Static",
+    .doc = "Shortest paths by link cost, fixed when the run starts",
+    .parent = &ns_router_model,
+    .size = sizeof(struct ns_static),
+    .ops = &(const struct ns_router_ops){.resolve = ns_static_resolve,
+                                         .find_dead_end = ns_static_find_dead_end},
+    .release = static_release,
+};

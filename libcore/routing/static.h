@@ -1,0 +1,19 @@
+/* Routing along shortest paths, which are found when the first packet needs them. */
+#ifndef NS_ROUTING_STATIC_H
+#define NS_ROUTING_STATIC_H
+
+#include "net/network.h"
+#include "routing/paths.h"
+
+struct ns_static {
+    struct ns_router router;
+    struct ns_paths paths; /* from the check on */
+};
+
+extern const struct ns_model ns_static_model;
+
+bool ns_static_resolve(struct ns_router *router, struct ns_hop *hop);
+struct ns_hop *ns_static_find_dead_end(struct ns_router *router, struct ns_hop **hops,
+                                       size_t count);
+
+#endif

@@ -1,0 +1,40 @@
+/* Builds a simulation from scenario records, one at a time. nsrun gets them from JSON; nsgen gets
+ * them from Lua, and builds only to check them. */
+#ifndef NS_SCENARIO_SCENARIO_H
+#define NS_SCENARIO_SCENARIO_H
+
+#include "sim/sim.h"
+
+struct ns_scenario {
+    struct ns_sim *sim;
+    struct ns_where where; /* of its first record */
+
+    /* From that record */
+    int64_t format, run, seed, replication;
+    const char *name;
+    const struct ns_value *params, *units;
+
+    unsigned steps; /* that the trace is to have */
+    double until;
+    int64_t run_line; /* of its `run` record, once there is one */
+    bool has_run;
+};
+
+/* Starts from a `scenario` record, which is number `place` of its stream. Whatever this returns,
+ * the scenario must be released. In all these calls, `where` names a file for as long as that. */
+int ns_scenario_begin(struct ns_scenario *scenario, const struct ns_value *record, int64_t place,
+                      struct ns_where where, struct ns_warner warner, struct ns_error *err);
+
+/* Takes any later record. Nothing of `record` is kept. */
+int ns_scenario_add(struct ns_scenario *scenario, const struct ns_value *record,
+                    struct ns_where where, struct ns_error *err);
+
+/* After the last record: fails unless the simulation is ready to run. */
+int ns_scenario_check(struct ns_scenario *scenario, struct ns_error *err);
+
+/* The table that a trace's `begin` record has of the scenario. */
+struct ns_value ns_scenario_header(const struct ns_scenario *scenario);
+
+void ns_scenario_release(struct ns_scenario *scenario);
+
+#endif

@@ -1,0 +1,139 @@
+#include "scenario/stream.h"
+
+#include "base/json.h"
+
+static int refuse_first_line(const struct ns_line *line, const struct ns_value *record,
+                             struct ns_error *err)
+{
+    if (ns_value_find(record, "ev") || strstr(line->text, " ------- ")) {
+        ns_fail(err, "this is a trace, not a scenario");
+        return ns_hint(err, "give it to nsstat, nsfilter or nsplot");
+    }
+    if (line->text[0] != '{' && line->text[0] != '[') {
+        ns_fail(err, "this is not a scenario record");
+        return ns_hint(err, "a Lua script goes through nsgen first: nsgen FILE | nsrun");
+    }
+    if (record->type != NS_TABLE)
+        return -1; /* the parser has said why */
+    ns_fail(err, "the first record is not of kind 'scenario'");
+    return ns_hint(err, "begin with {\"kind\":\"scenario\",\"format\":1}");
+}
+
+/* Returns 1 if the line starts a scenario, 0 if it goes on with one, or -1. */
+static int classify(const struct ns_stream *stream, const struct ns_line *line,
+                    struct ns_arena *arena, struct ns_error *err)
+{
+    bool first = stream->ahead.lines.count == 0;
+    struct ns_value record;
+
+    if (!first && !strstr(line->text, "\"scenario\"") && !strstr(line->text, "\"error\"") &&
+        !strchr(line->text, '\\'))
+        return 0;
+    if (ns_json_read(line->text, line->length, arena, &record, err) == 0) {
+        const char *kind = ns_value_text(&record, "kind");
+        const char *message = ns_value_text(&record, "message");
+
+        if (kind && strcmp(kind, "scenario") == 0)
+            return 1;
+        if (kind && strcmp(kind, "error") == 0)
+            return ns_fail_upstream(err, message ? message : "no message");
+    }
+    return first ? refuse_first_line(line, &record, err) : 0;
+}
+
+static void store(struct ns_scenario_text *text, const struct ns_line *line, struct ns_where where)
+{
+    const char *copy = ns_arena_text(&text->arena, line->text, line->length);
+
+    NS_PUSH(text->lines, (struct ns_stored_line){copy, line->length, where});
+}
+
+static void hand_over(struct ns_stream *stream, struct ns_scenario_text *text)
+{
+    *text = stream->ahead;
+    text->place = stream->scenarios++;
+    stream->ahead = (struct ns_scenario_text){0};
+}
+
+/* Returns 1 once the start of the following scenario has completed *text, 0 at the end, or -1. */
+static int read_on(struct ns_stream *stream, struct ns_scenario_text *text, struct ns_error *err)
+{
+    struct ns_line line;
+    int status;
+
+    while ((status = ns_files_line(&stream->files, &line, err)) > 0) {
+        status = classify(stream, &line, &stream->ahead.arena, err);
+        if (status < 0)
+            return ns_locate(err, stream->files.in.where);
+
+        bool completes = status > 0 && stream->ahead.lines.count > 0;
+
+        if (completes)
+            hand_over(stream, text);
+        store(&stream->ahead, &line, stream->files.in.where);
+        if (completes)
+            return 1;
+    }
+    if (status == 0 && stream->ahead.lines.count == 0) {
+        ns_fail(err, "the input is empty");
+        ns_hint(err, "nsrun reads scenarios, as in nsgen sweep.lua | nsrun");
+        return ns_locate(err, stream->files.in.where);
+    }
+    return status;
+}
+
+int ns_stream_next(struct ns_stream *stream, struct ns_scenario_text *text, struct ns_error *err)
+{
+    if (!stream->ended) {
+        int status = read_on(stream, text, &stream->error);
+
+        if (status > 0)
+            return 1;
+        stream->ended = true;
+        stream->failed = status < 0;
+        if (stream->ahead.lines.count > 0) {
+            hand_over(stream, text);
+            return 1;
+        }
+    }
+    if (!stream->failed)
+        return 0;
+    stream->failed = false;
+    *err = stream->error;
+    return -1;
+}
+
+void ns_stream_close(struct ns_stream *stream)
+{
+    ns_files_close(&stream->files);
+    ns_scenario_text_release(&stream->ahead);
+}
+
+int ns_scenario_load(struct ns_scenario *scenario, const struct ns_scenario_text *text,
+                     struct ns_warner warner, struct ns_error *err)
+{
+    struct ns_arena arena = {0};
+    int status = 0;
+
+    for (size_t i = 0; status == 0 && i < text->lines.count; i++) {
+        const struct ns_stored_line *line = &text->lines.items[i];
+        struct ns_value record;
+
+        ns_arena_clear(&arena);
+        if (ns_json_read(line->text, line->length, &arena, &record, err) < 0)
+            status = ns_locate(err, line->where);
+        else if (i == 0)
+            status = ns_scenario_begin(scenario, &record, text->place, line->where, warner, err);
+        else
+            status = ns_scenario_add(scenario, &record, line->where, err);
+    }
+    ns_arena_release(&arena);
+    return status < 0 ? -1 : ns_scenario_check(scenario, err);
+}
+
+void ns_scenario_text_release(struct ns_scenario_text *text)
+{
+    free(text->lines.items);
+    ns_arena_release(&text->arena);
+    *text = (struct ns_scenario_text){0};
+}

@@ -1,0 +1,43 @@
+/* Cuts a stream of records into scenarios. It parses as little as it can, and leaves the rest to
+ * the threads that run them. */
+#ifndef NS_SCENARIO_STREAM_H
+#define NS_SCENARIO_STREAM_H
+
+#include "base/files.h"
+#include "scenario/scenario.h"
+
+struct ns_stored_line {
+    const char *text;
+    size_t length;
+    struct ns_where where;
+};
+
+/* The lines of one scenario. Empty when zeroed. */
+struct ns_scenario_text {
+    NS_ARRAY(struct ns_stored_line) lines;
+    struct ns_arena arena;
+    int64_t place; /* in the stream, from 0 */
+};
+
+/* Set `files`, and zero the rest. */
+struct ns_stream {
+    struct ns_files files;
+    struct ns_scenario_text ahead; /* the next scenario, as far as it has been read */
+    int64_t scenarios;
+    bool ended, failed;
+    struct ns_error error; /* if `failed`; it is told after the scenario before it */
+};
+
+/* Returns 1 with a text that the caller must release, 0 at the end, or -1. After -1 it returns 0.
+ * A stream without any scenario is an error. */
+int ns_stream_next(struct ns_stream *stream, struct ns_scenario_text *text, struct ns_error *err);
+
+void ns_stream_close(struct ns_stream *stream);
+
+/* Builds and checks a scenario, which must be zeroed before, and released after. */
+int ns_scenario_load(struct ns_scenario *scenario, const struct ns_scenario_text *text,
+                     struct ns_warner warner, struct ns_error *err);
+
+void ns_scenario_text_release(struct ns_scenario_text *text);
+
+#endif

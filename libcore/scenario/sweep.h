@@ -1,0 +1,23 @@
+/* Runs every scenario of a stream, and writes their traces: the work of nsrun. */
+#ifndef NS_SCENARIO_SWEEP_H
+#define NS_SCENARIO_SWEEP_H
+
+#include "base/files.h"
+#include "trace/writer.h"
+
+struct ns_sweep_options {
+    struct ns_files files;
+    const struct ns_trace_format *format;
+    bool overrides_steps;
+    unsigned steps;
+
+    struct ns_warner warner;
+    struct ns_warner complainer; /* is told why a run failed; the other runs go on */
+};
+
+/* Returns the number of runs that failed, or -1 if the input or the output did. Either way the
+ * trace says so. */
+int64_t ns_sweep(const struct ns_sweep_options *options, struct ns_output *out,
+                 struct ns_error *err);
+
+#endif

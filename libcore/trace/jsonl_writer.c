@@ -1,0 +1,200 @@
+/* Writes our own trace. A full trace has millions of packet records, which differ little: so each
+ * is copied together from pieces of text that are formatted only when they change. */
+#include "base/digits.h"
+#include "base/json.h"
+#include "base/version.h"
+#include "trace/writer.h"
+
+enum {
+    LONGEST_RECORD = 768,
+    LONGEST_WORD = 32, /* a packet type, or a reason for a drop */
+    SHORT_PIECE = 32,
+    USUAL_PIECE = 96,
+    LONG_PIECE = 256,
+    FLOW_PIECES = 512,
+};
+
+struct short_piece {
+    size_t length;
+    char text[SHORT_PIECE + NS_NUMBER_ROOM];
+};
+
+/* From "type" to the colon after "seq". */
+struct flow_piece {
+    const struct ns_flow *flow;
+    int32_t size;
+    uint32_t length;
+    char text[LONG_PIECE];
+};
+
+struct jsonl_writer {
+    struct ns_writer writer;
+    struct short_piece heads[NS_PACKET_STEPS]; /* up to the colon after "t" */
+    double now, transmission;
+    struct short_piece now_text, transmission_text;
+    int64_t uid;
+    struct short_piece seq_and_uid;
+    struct flow_piece flows[FLOW_PIECES];
+};
+
+/* A copy of a fixed size is a few instructions; what is copied too much gets overwritten. */
+static inline char *put_piece(char *at, const char *text, size_t length, size_t usual)
+{
+    memcpy(at, text, usual);
+    if (NS_RARELY(length > usual))
+        memcpy(at, text, length);
+    return at + length;
+}
+
+static inline char *put_short(char *at, const struct short_piece *piece)
+{
+    return put_piece(at, piece->text, piece->length, SHORT_PIECE);
+}
+
+static char *put_word(char *at, const char *word)
+{
+    size_t length = strnlen(word, LONGEST_WORD);
+
+    *at = '"';
+    memcpy(at + 1, word, length);
+    at[length + 1] = '"';
+    return at + length + 2;
+}
+
+static inline char *put_time(char *at, double seconds, double *known, struct short_piece *piece)
+{
+    if (seconds != *known) {
+        *known = seconds;
+        piece->length = (size_t)(ns_put_seconds(piece->text, seconds) - piece->text);
+        return ns_put_seconds(at, seconds); /* reading back fresh bytes would stall */
+    }
+    return put_short(at, piece);
+}
+
+static NS_NOINLINE void format_flow(struct flow_piece *piece, const struct ns_packet *packet)
+{
+    char *at = put_word(NS_PUT(piece->text, ",\"type\":"), packet->type->name);
+
+    at = ns_put_int(NS_PUT(at, ",\"size\":"), packet->size);
+    at = ns_put_int(NS_PUT(at, ",\"flow\":"), packet->flow);
+    at = ns_put_int(NS_PUT(at, ",\"src\":"), packet->src.node);
+    at = ns_put_int(NS_PUT(at, ",\"sport\":"), packet->src.port);
+    at = ns_put_int(NS_PUT(at, ",\"dst\":"), packet->dst.node);
+    at = ns_put_int(NS_PUT(at, ",\"dport\":"), packet->dst.port);
+    piece->length = (uint32_t)(NS_PUT(at, ",\"seq\":") - piece->text);
+    piece->flow = packet->totals;
+    piece->size = packet->size;
+}
+
+static NS_NOINLINE char *put_flags(char *at, unsigned flags)
+{
+    at = NS_PUT(at, ",\"flags\":\"");
+    for (const char *letter = NS_FLAG_LETTERS; *letter; letter++, flags >>= 1)
+        if (flags & 1)
+            *at++ = *letter;
+    return NS_PUT(at, "\"");
+}
+
+static inline char *put_packet(char *at, struct jsonl_writer *self, const struct ns_packet *packet)
+{
+    uint64_t hash = (uint64_t)(uintptr_t)packet->totals * 0x9e3779b97f4a7c15U;
+    struct flow_piece *flow = &self->flows[(hash >> 40) % FLOW_PIECES];
+    struct short_piece *numbers = &self->seq_and_uid;
+
+    if (NS_RARELY(flow->flow != packet->totals || flow->size != packet->size))
+        format_flow(flow, packet);
+    if (packet->uid != self->uid) {
+        char *end = ns_put_int(numbers->text, packet->seq);
+
+        numbers->length =
+            (size_t)(ns_put_int(NS_PUT(end, ",\"uid\":"), packet->uid) - numbers->text);
+        self->uid = packet->uid;
+    }
+    at = put_short(put_piece(at, flow->text, flow->length, USUAL_PIECE), numbers);
+    return NS_RARELY(packet->flags) ? put_flags(at, packet->flags) : at;
+}
+
+static inline char *put_details(char *at, struct jsonl_writer *self,
+                                const struct ns_packet_event *event)
+{
+    switch (event->step) {
+    case NS_ENQ:
+        return ns_put_int(NS_PUT(at, ",\"qlen\":"), event->qlen);
+    case NS_DEQ:
+        at = NS_PUT(ns_put_int(NS_PUT(at, ",\"qlen\":"), event->qlen), ",\"wait\":");
+        at = event->elapsed == 0 ? NS_PUT(at, "0") : ns_put_seconds(at, event->elapsed);
+        return put_time(NS_PUT(at, ",\"tx\":"), event->transmission, &self->transmission,
+                        &self->transmission_text);
+    case NS_DROP:
+        if (event->to != NS_NO_NODE)
+            at = ns_put_int(NS_PUT(at, ",\"qlen\":"), event->qlen);
+        at = put_word(NS_PUT(at, ",\"why\":"), event->why);
+        return ns_put_seconds(NS_PUT(at, ",\"delay\":"), event->elapsed);
+    case NS_DELIVER:
+        at = ns_put_seconds(NS_PUT(at, ",\"delay\":"), event->elapsed);
+        return ns_put_int(NS_PUT(at, ",\"payload\":"), event->payload);
+    default:
+        return at;
+    }
+}
+
+static void write_packet(struct ns_observer *observer, double now,
+                         const struct ns_packet_event *event)
+{
+    struct jsonl_writer *self = (struct jsonl_writer *)observer;
+    struct ns_output *out = self->writer.out;
+    char *at = put_short(ns_output_room(out, LONGEST_RECORD), &self->heads[event->step]);
+
+    at = put_time(at, now, &self->now, &self->now_text);
+    if (event->to == NS_NO_NODE) {
+        at = ns_put_int(NS_PUT(at, ",\"node\":"), event->from);
+    } else {
+        at = ns_put_int(NS_PUT(at, ",\"from\":"), event->from);
+        at = ns_put_int(NS_PUT(at, ",\"to\":"), event->to);
+    }
+    at = put_details(put_packet(at, self, event->packet), self, event);
+    out->at = NS_PUT(at, "}\n");
+}
+
+static void write_facts(struct ns_observer *observer, double now, const char *name,
+                        const struct ns_value *facts)
+{
+    const struct ns_writer *writer = (struct ns_writer *)observer;
+
+    ns_write_record(writer->out, name, writer->run, now, facts);
+}
+
+static void jsonl_begin(struct ns_writer *writer, struct ns_sim *sim, const struct ns_value *header)
+{
+    struct jsonl_writer *self = (struct jsonl_writer *)writer;
+    struct ns_value *facts = ns_arena_alloc(&sim->scratch, header->count + 3, sizeof *facts);
+    struct ns_value steps[NS_PACKET_STEPS];
+
+    writer->observer.packet = write_packet;
+    writer->observer.record = write_facts;
+    self->now = self->transmission = NAN;
+    self->uid = -1;
+    for (int step = 0; step < NS_PACKET_STEPS; step++) {
+        struct short_piece *head = &self->heads[step];
+        char *at = put_word(NS_PUT(head->text, "{\"ev\":"), ns_step_names[step]);
+
+        at = ns_put_int(NS_PUT(at, ",\"run\":"), writer->run);
+        head->length = (size_t)(NS_PUT(at, ",\"t\":") - head->text);
+    }
+    facts[0] = NS_INT_AT("format", NS_FORMAT);
+    facts[1] = NS_TEXT_AT("version", NS_VERSION);
+    memcpy(facts + 2, header->items, header->count * sizeof *facts);
+    facts[header->count + 2] = ns_steps_list(writer->observer.steps, steps);
+
+    struct ns_value table = ns_table_of(facts, header->count + 3);
+
+    ns_write_record(writer->out, "begin", writer->run, 0, &table);
+}
+
+static void jsonl_error(struct ns_output *out, int64_t run, double now, const char *message)
+{
+    ns_write_record(out, "error", run, now, NS_TABLE_OF(NS_TEXT_AT("message", message)));
+}
+
+const struct ns_trace_format ns_jsonl_format = {"jsonl", sizeof(struct jsonl_writer), jsonl_begin,
+                                                jsonl_error};

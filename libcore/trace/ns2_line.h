@@ -1,0 +1,22 @@
+/* One packet line of ns-2's wired trace. */
+#ifndef NS_TRACE_NS2_LINE_H
+#define NS_TRACE_NS2_LINE_H
+
+#include "base/output.h"
+#include "sim/sim.h"
+
+/* Opens the annotation that stands for an `error` record. Two braces and a newline close it. */
+#define NS_NS2_ERROR_NOTE "eval {set sim_annotation {nspipe error: "
+
+enum { NS_NS2_FLAGS = 7 };
+
+/* The letter that opens the line, or 0 if ns-2 writes none for this event. */
+char ns_ns2_letter(const struct ns_packet_event *event);
+
+/* Writes the seven columns of flags, and returns their end. */
+char *ns_put_ns2_flags(char *at, unsigned flags);
+
+/* Writes the line, if ns-2 would. */
+void ns_write_ns2_line(struct ns_output *out, double now, const struct ns_packet_event *event);
+
+#endif

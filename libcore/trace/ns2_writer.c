@@ -1,0 +1,97 @@
+/* Writes the trace that ns-2's `trace-all` does. */
+#include <stdio.h>
+
+#include "base/digits.h"
+#include "trace/ns2_line.h"
+#include "trace/writer.h"
+
+enum { LONGEST_LINE = 384, LONGEST_TYPE = 32 };
+
+char ns_ns2_letter(const struct ns_packet_event *event)
+{
+    static const char letters[NS_PACKET_STEPS] = {
+        [NS_ENQ] = '+', [NS_DEQ] = '-', [NS_RECV] = 'r', [NS_DROP] = 'd'};
+
+    /* ns-2 loses these without a word: at a node, and at a link that is down. */
+    if (event->step == NS_DROP && (event->to == NS_NO_NODE || strcmp(event->why, "link_down") == 0))
+        return 0;
+    return letters[event->step];
+}
+
+char *ns_put_ns2_flags(char *at, unsigned flags)
+{
+    static const int columns[] = {0, 3, 4, 6};
+
+    memset(at, '-', NS_NS2_FLAGS);
+    for (size_t bit = 0; flags >> bit && bit < NS_COUNT_OF(columns); bit++)
+        if (flags >> bit & 1)
+            at[columns[bit]] = NS_FLAG_LETTERS[bit];
+    return at + NS_NS2_FLAGS;
+}
+
+/* Rounded to microseconds, and then as %.15g would print it. */
+static char *put_time(char *at, double now)
+{
+    double micros = floor(now * 1e6 + 0.5);
+
+    if (NS_RARELY(micros < 100 || micros >= 1e15))
+        return at + snprintf(at, NS_NUMBER_ROOM, "%.15g", micros / 1e6);
+
+    int64_t whole = (int64_t)micros;
+
+    return ns_put_decimal(at, whole / 1000000, whole % 1000000 * 1000000);
+}
+
+static inline char *put_after(char *at, char separator, int64_t number)
+{
+    *at = separator;
+    return ns_put_int(at + 1, number);
+}
+
+void ns_write_ns2_line(struct ns_output *out, double now, const struct ns_packet_event *event)
+{
+    const struct ns_packet *packet = event->packet;
+    const char *type = packet->type->name;
+    char *at = ns_output_room(out, LONGEST_LINE);
+
+    *at = ns_ns2_letter(event);
+    if (!*at)
+        return;
+    at = put_time(NS_PUT(at + 1, " "), now);
+    at = NS_PUT(put_after(put_after(at, ' ', event->from), ' ', event->to), " ");
+    for (int i = 0; type[i] && i < LONGEST_TYPE; i++)
+        *at++ = type[i];
+    at = ns_put_ns2_flags(NS_PUT(put_after(at, ' ', packet->size), " "), packet->flags);
+    at = put_after(at, ' ', packet->flow);
+    at = put_after(put_after(at, ' ', packet->src.node), '.', packet->src.port);
+    at = put_after(put_after(at, ' ', packet->dst.node), '.', packet->dst.port);
+    at = put_after(put_after(at, ' ', packet->seq), ' ', packet->uid);
+    out->at = NS_PUT(at, "\n");
+}
+
+static void write_packet(struct ns_observer *observer, double now,
+                         const struct ns_packet_event *event)
+{
+    ns_write_ns2_line(((struct ns_writer *)observer)->out, now, event);
+}
+
+static void ns2_begin(struct ns_writer *writer, struct ns_sim *sim, const struct ns_value *header)
+{
+    (void)sim;
+    (void)header;
+    writer->observer.steps &= ~(1U << NS_SEND | 1U << NS_DELIVER);
+    writer->observer.packet = write_packet;
+}
+
+/* The line is Tcl, which some tools evaluate: the message must not be able to leave its braces. */
+static void ns2_error(struct ns_output *out, int64_t run, double now, const char *message)
+{
+    (void)run;
+    ns_write_format(out, "v %.17g " NS_NS2_ERROR_NOTE, now);
+    for (; *message; message++)
+        ns_write(out, strchr("{}\\", *message) ? "?" : message, 1);
+    ns_write_text(out, "}}\n");
+}
+
+const struct ns_trace_format ns_ns2_format = {"ns2", sizeof(struct ns_writer), ns2_begin,
+                                              ns2_error};

@@ -1,0 +1,169 @@
+/* The TCP sender as an object: its attributes, its variables, and their first values. */
+#include "transport/tcp.h"
+
+/* Draws one random number, as each of ns-2's resets does. */
+void ns_tcp_reset(struct ns_agent *agent)
+{
+    struct ns_tcp *tcp = (struct ns_tcp *)agent;
+    struct ns_sim *sim = agent->object.sim;
+
+    ns_tcp_report_transfers(tcp, true);
+    tcp->rtt_ticks = tcp->srtt8 = 0;
+    tcp->dev4 = 4 * (int64_t)(12 / tcp->tick);
+    tcp->rtt = tcp->srtt = 0;
+    tcp->rttvar = (double)tcp->dev4 * tcp->tick / 4;
+    tcp->backoff = 1;
+    tcp->base_rto = tcp->initial_rto;
+    tcp->phase = tcp->tick * ns_rng_uniform(&sim->rng);
+    tcp->dups = tcp->limit = tcp->next = tcp->fence = 0;
+    tcp->top = tcp->acked = tcp->probe = -1;
+    tcp->cwnd = tcp->syn && tcp->delay_growth ? 1 : ns_tcp_initial_window(tcp);
+    tcp->ssthresh = (int64_t)tcp->window;
+    tcp->cause = NS_CAUSE_NONE;
+    tcp->has_cut = false;
+    tcp->sent = tcp->sent_bytes = tcp->resent = tcp->resent_bytes = tcp->acks = 0;
+    tcp->timeouts = tcp->ecn_responses = tcp->cuts = tcp->congestion_cuts = 0;
+    tcp->reset_at = sim->now;
+    ns_timer_cancel(&tcp->retransmission);
+    ns_timer_cancel(&tcp->jitter);
+    if (tcp->ops->reset)
+        tcp->ops->reset(tcp);
+    ns_object_changed(&agent->object);
+}
+
+static void on_retransmission_timer(struct ns_timer *timer)
+{
+    struct ns_tcp *tcp = NS_OWNER(timer, struct ns_tcp, retransmission);
+
+    tcp->ops->on_timeout(tcp);
+}
+
+static void on_jitter_timer(struct ns_timer *timer)
+{
+    struct ns_tcp *tcp = NS_OWNER(timer, struct ns_tcp, jitter);
+
+    tcp->jitter_over = true;
+    ns_tcp_send(tcp);
+    tcp->jitter_over = false;
+}
+
+static void tcp_init(struct ns_object *object)
+{
+    struct ns_tcp *tcp = (struct ns_tcp *)object;
+
+    tcp->ops = ns_model_of(object)->ops;
+    tcp->header = ns_tcp_header_offset(object->sim);
+    ns_timer_init(&tcp->retransmission, on_retransmission_timer);
+    ns_timer_init(&tcp->jitter, on_jitter_timer);
+    ns_tcp_reset(&tcp->agent);
+}
+
+static int tcp_check(struct ns_object *object, struct ns_error *err)
+{
+    const struct ns_agent *peer = ((struct ns_agent *)object)->peer;
+
+    if (peer && peer->type != &ns_ack_type) {
+        ns_fail(err, "'%s' will get no acknowledgement from '%s'", ns_label(object),
+                ns_label(&peer->object));
+        ns_hint(err, "connect a tcp agent to a tcp_sink");
+        ns_object_warn(object, err);
+    }
+    return 0;
+}
+
+static void tcp_finish(struct ns_object *object)
+{
+    ns_tcp_report_transfers((struct ns_tcp *)object, true);
+}
+
+static void tcp_release(struct ns_object *object)
+{
+    free(((struct ns_tcp *)object)->transfers.items);
+}
+
+#define FIELD(name) NS_FIELD(struct ns_tcp, name)
+
+static const struct ns_attr tcp_attrs[] = {
+    {FIELD(window), NS_PACKETS, "20", "1", "1e9", "window_",
+     "The most segments in flight, as a receiver would advertise"},
+    {NS_FIELD(struct ns_agent, packet_size), NS_BYTES, "1000", "1", NS_MAX_SIZE, "packetSize_",
+     "Payload of every segment"},
+    {FIELD(use_headers), NS_FLAG(true), "useHeaders_", "Add header_size to every data segment"},
+    {FIELD(header_size), NS_BYTES, "40", "1", "1MB", "tcpip_base_hdr_size_",
+     "Size of the TCP and IP headers, and so of the SYN"},
+    {FIELD(timestamps), NS_FLAG(false), "timestamps_",
+     "Measure the round trip on every acknowledgement"},
+    {FIELD(timestamp_size), NS_BYTES, "10", "0", "1MB", "ts_option_size_",
+     "What timestamps add to the header"},
+    {FIELD(syn), NS_FLAG(true), "syn_", "Begin with a segment that has no data"},
+    {FIELD(delay_growth), NS_FLAG(true), "delay_growth_",
+     "Open the initial window only once segment 0 is acknowledged"},
+    {FIELD(initial_window), NS_PACKETS, "2", "1", "1e9", "windowInit_", "The first cwnd"},
+    {FIELD(initial_window_option), NS_PLAIN, "1", "1", "2", "windowInitOption_",
+     "1 uses initial_window; 2 takes 2 to 4 segments by their size (RFC 3390)"},
+    {FIELD(max_cwnd), NS_PACKETS, "0", "0", "1e9", "maxcwnd_", "Cap on cwnd; 0 for none"},
+    {FIELD(max_burst), NS_PACKETS, "0", "0", "1e9", "maxburst_",
+     "The most segments sent at once; 0 for any number"},
+    {FIELD(overhead), NS_SECONDS, "0", "0", NS_MAX_TIME, "overhead_",
+     "Longest random wait before sending, against phase effects"},
+    {FIELD(increase), NS_PACKETS, "1", "0", "1e6", "increase_num_",
+     "Growth of cwnd per round trip in congestion avoidance"},
+    {FIELD(decrease), NS_PLAIN, "0.5", "0.001", "1", "decrease_num_",
+     "Factor by which a loss multiplies the window"},
+    {FIELD(dup_threshold), NS_PLAIN, "3", "1", "1e9", "numdupacks_",
+     "Duplicate acknowledgements that signal a loss"},
+    {FIELD(limited_transmit), NS_FLAG(true), "singledup_",
+     "Send a new segment for each duplicate below the threshold"},
+    {FIELD(bug_fix), NS_FLAG(true), "bugFix_", "No second fast retransmit in the same window"},
+    {FIELD(ecn), NS_FLAG(false), "ecn_", "Use explicit congestion notification"},
+    {FIELD(slow_start_restart), NS_FLAG(true), "slow_start_restart_",
+     "Close the window after an idle timeout"},
+    {FIELD(tick), NS_SECONDS, "10ms", "1ns", "60s", "tcpTick_", "Grain of the round-trip clock"},
+    {FIELD(initial_rto), NS_SECONDS, "3s", "0", NS_MAX_TIME, "rtxcur_init_",
+     "Timeout before the first measurement"},
+    {FIELD(min_rto), NS_SECONDS, "200ms", "0", NS_MAX_TIME, "minrto_", "Shortest timeout"},
+    {FIELD(max_rto), NS_SECONDS, "60s", "0", NS_MAX_TIME, "maxrto_", "Longest timeout"},
+    {0},
+};
+
+static const struct ns_attr tcp_vars[] = {
+    {FIELD(cwnd), NS_PACKETS, NULL, "1", "1e9", "cwnd_",
+     "Congestion window; it can grow beyond window"},
+    {FIELD(ssthresh), NS_PACKETS, NULL, "0", "1e9", "ssthresh_", "Slow-start threshold"},
+    {FIELD(rtt), NS_READ_ONLY(NS_SECONDS), NULL, "Last round-trip sample, in whole ticks"},
+    {FIELD(srtt), NS_READ_ONLY(NS_SECONDS), NULL, "Smoothed round-trip time"},
+    {FIELD(rttvar), NS_READ_ONLY(NS_SECONDS), NULL, "Its mean deviation"},
+    {NS_FIELD_AS("rto", struct ns_tcp, base_rto), NS_READ_ONLY(NS_SECONDS), NULL,
+     "Timeout, before min_rto, max_rto and backoff"},
+    {FIELD(backoff), NS_READ_ONLY(NS_PLAIN), "backoff_", "Multiplier of the timeout"},
+    {FIELD(next), NS_READ_ONLY(NS_PLAIN), "t_seqno_", "Next segment to send"},
+    {NS_FIELD_AS("highest_sent", struct ns_tcp, top), NS_READ_ONLY(NS_PLAIN), "maxseq_",
+     "Highest segment sent so far"},
+    {FIELD(acked), NS_READ_ONLY(NS_PLAIN), "ack_", "Highest segment acknowledged in order"},
+    {NS_FIELD_AS("duplicates", struct ns_tcp, dups), NS_READ_ONLY(NS_PLAIN), "dupacks_",
+     "Duplicate acknowledgements in a row"},
+    {FIELD(sent), NS_READ_ONLY(NS_PACKETS), "ndatapack_", "Segments sent, repeats included"},
+    {FIELD(sent_bytes), NS_READ_ONLY(NS_BYTES), "ndatabytes_", "Their payload"},
+    {FIELD(resent), NS_READ_ONLY(NS_PACKETS), "nrexmitpack_", "Segments sent again"},
+    {FIELD(resent_bytes), NS_READ_ONLY(NS_BYTES), "nrexmitbytes_", "Their payload"},
+    {FIELD(acks), NS_READ_ONLY(NS_PACKETS), "nackpack_", "Acknowledgements received"},
+    {FIELD(timeouts), NS_READ_ONLY(NS_PLAIN), "nrexmit_", "Timeouts taken for a loss"},
+    {FIELD(ecn_responses), NS_READ_ONLY(NS_PLAIN), "necnresponses_", "Reactions to ECN"},
+    {FIELD(cuts), NS_READ_ONLY(NS_PLAIN), "ncwndcuts_", "Cuts of the window"},
+    {FIELD(congestion_cuts), NS_READ_ONLY(NS_PLAIN), "ncwndcuts1_",
+     "Cuts other than for being idle"},
+    {0},
+};
+
+const struct ns_model ns_tcp_model = {
+    .kind = NS_KIND_AGENT,
+    .name = "tcp",
+    .parent = &ns_agent_model,
+    .size = sizeof(struct ns_tcp),
+    .attrs = tcp_attrs,
+    .vars = tcp_vars,
+    .init = tcp_init,
+    .check = tcp_check,
+    .finish = tcp_finish,
+    .release = tcp_release,
+};

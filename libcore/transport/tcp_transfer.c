@@ -1,0 +1,80 @@
+/* What applications hand to a sender. No bytes are kept: they only move `limit`. */
+#include "transport/tcp.h"
+
+#define ENDLESS (INT64_C(1) << 60)
+
+static void report(const struct ns_tcp *tcp, const struct ns_transfer *transfer)
+{
+    const struct ns_agent *agent = &tcp->agent;
+    struct ns_sim *sim = agent->object.sim;
+    bool complete = tcp->acked >= transfer->end - 1;
+
+    ns_sim_report(
+        sim, "transfer",
+        NS_TABLE_OF(NS_TEXT_AT("type", agent->type->name), NS_INT_AT("flow", agent->flow),
+                    NS_INT_AT("src", agent->src.node), NS_INT_AT("sport", agent->src.port),
+                    NS_INT_AT("dst", agent->dst.node), NS_INT_AT("dport", agent->dst.port),
+                    NS_INT_AT("bytes", transfer->bytes), ns_seconds_at("start", transfer->start),
+                    ns_seconds_at("duration", complete ? sim->now - transfer->start : NAN)));
+}
+
+void ns_tcp_report_transfers(struct ns_tcp *tcp, bool all)
+{
+    for (; tcp->transfers_done < tcp->transfers.count; tcp->transfers_done++) {
+        const struct ns_transfer *transfer = &tcp->transfers.items[tcp->transfers_done];
+
+        if (!all && tcp->acked < transfer->end - 1)
+            return;
+        report(tcp, transfer);
+    }
+    tcp->transfers_done = tcp->transfers.count = 0;
+}
+
+static int64_t segments_for(const struct ns_tcp *tcp, int64_t bytes)
+{
+    return (bytes + tcp->agent.packet_size - 1) / tcp->agent.packet_size;
+}
+
+static int64_t raised_limit(const struct ns_tcp *tcp, int64_t segments)
+{
+    return tcp->limit < ENDLESS ? tcp->limit + segments : tcp->limit;
+}
+
+void ns_tcp_send_message(struct ns_agent *agent, int64_t bytes)
+{
+    struct ns_tcp *tcp = (struct ns_tcp *)agent;
+
+    NS_ASSIGN(tcp, limit, raised_limit(tcp, segments_for(tcp, bytes)));
+    ns_tcp_send(tcp);
+}
+
+static int64_t limit_after(const struct ns_tcp *tcp, enum ns_supply how, int64_t amount)
+{
+    switch (how) {
+    case NS_MORE_BYTES:
+        return raised_limit(tcp, segments_for(tcp, amount));
+    case NS_MORE_SEGMENTS:
+        return raised_limit(tcp, amount);
+    case NS_UP_TO_SEGMENT:
+        return amount > tcp->top ? amount : tcp->top;
+    default:
+        return ENDLESS;
+    }
+}
+
+void ns_tcp_supply(struct ns_agent *agent, enum ns_supply how, int64_t amount)
+{
+    struct ns_tcp *tcp = (struct ns_tcp *)agent;
+    int64_t limit = limit_after(tcp, how, amount);
+
+    if (limit < tcp->limit) {
+        ns_tcp_report_transfers(tcp, true);
+    } else if (limit > tcp->limit && how != NS_WITHOUT_END) {
+        double whole_segments = (double)(limit - tcp->limit) * (double)agent->packet_size;
+        int64_t bytes = how == NS_MORE_BYTES ? amount : (int64_t)fmin(whole_segments, 0x1p62);
+
+        NS_PUSH(tcp->transfers, (struct ns_transfer){limit, bytes, agent->object.sim->now});
+    }
+    NS_ASSIGN(tcp, limit, limit);
+    ns_tcp_send(tcp);
+}

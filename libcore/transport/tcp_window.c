@@ -1,0 +1,44 @@
+/* How the congestion window opens and closes (RFC 5681). */
+#include "transport/tcp.h"
+
+double ns_tcp_initial_window(const struct ns_tcp *tcp)
+{
+    if (tcp->initial_window_option == 1)
+        return tcp->initial_window;
+    if (tcp->agent.packet_size <= 1095) /* RFC 3390 */
+        return 4;
+    return tcp->agent.packet_size < 2190 ? 3 : 2;
+}
+
+void ns_tcp_cap(struct ns_tcp *tcp)
+{
+    if (tcp->max_cwnd != 0 && (int64_t)tcp->cwnd > tcp->max_cwnd)
+        NS_ASSIGN(tcp, cwnd, (double)tcp->max_cwnd);
+}
+
+void ns_tcp_grow(struct ns_tcp *tcp)
+{
+    double step = tcp->cwnd < (double)tcp->ssthresh ? 1 : tcp->increase / tcp->cwnd;
+
+    NS_ASSIGN(tcp, cwnd, tcp->cwnd + step);
+    ns_tcp_cap(tcp);
+}
+
+void ns_tcp_cut(struct ns_tcp *tcp, enum ns_tcp_cut cut)
+{
+    double window = fmin(tcp->cwnd + (double)tcp->inflation, tcp->window);
+    bool early = !tcp->has_cut || tcp->cwnd < (double)tcp->ssthresh;
+    double decreased = early ? window / 2 : tcp->decrease * window;
+
+    tcp->cuts++;
+    tcp->congestion_cuts += cut != NS_CUT_IDLE;
+    if (cut == NS_CUT_HALVE || cut == NS_CUT_COLLAPSE)
+        tcp->ssthresh = (int64_t)(tcp->cause == NS_CAUSE_TIMEOUT ? window / 2 : decreased);
+    if (tcp->ssthresh < 2)
+        tcp->ssthresh = 2;
+    if (cut == NS_CUT_HALVE)
+        NS_ASSIGN(tcp, cwnd, decreased);
+    else
+        NS_ASSIGN(tcp, cwnd, cut == NS_CUT_INITIAL ? trunc(tcp->initial_window) : 1);
+    tcp->owes_cwr = tcp->has_cut = true;
+}

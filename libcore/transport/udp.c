@@ -1,0 +1,70 @@
+/* Datagrams, and the agent that throws them away. */
+#include "net/agent.h"
+
+struct udp {
+    struct ns_agent agent;
+    int64_t packets;
+};
+
+static void udp_send_message(struct ns_agent *agent, int64_t bytes)
+{
+    struct udp *udp = (struct udp *)agent;
+
+    for (; bytes > 0; bytes -= agent->packet_size) {
+        int64_t size = bytes < agent->packet_size ? bytes : agent->packet_size;
+
+        ns_agent_send(agent, ns_agent_new_packet(agent, udp->packets++, size));
+    }
+}
+
+static int udp_send(struct ns_call *call, struct ns_error *err)
+{
+    struct ns_agent *agent = (struct ns_agent *)call->object;
+
+    if (ns_agent_check_connected(agent, err) < 0)
+        return -1;
+    udp_send_message(agent, call->args[0].integer);
+    return 0;
+}
+
+static const struct ns_attr udp_attrs[] = {
+    {NS_FIELD(struct ns_agent, packet_size), NS_BYTES, "1000", "1", NS_MAX_SIZE, "packetSize_",
+     "The largest packet; a longer message is split"},
+    {0},
+};
+
+static const struct ns_attr message_args[] = {
+    {NS_ARGUMENT("bytes", int64_t), NS_BYTES, NULL, "0", NS_MAX_SIZE},
+    {0},
+};
+
+static const struct ns_command udp_commands[] = {
+    {"send", udp_send, .doc = "Send one message", .args = message_args},
+    {0},
+};
+
+static const struct ns_packet_type udp_type = {.name = "udp"};
+
+const struct ns_model ns_udp_model = {
+    .kind = NS_KIND_AGENT,
+    .name = "udp",
+    .ns2 = "Agent/UDP",
+    .doc = "Sends each message as datagrams, with no header bytes",
+    .parent = &ns_agent_model,
+    .size = sizeof(struct udp),
+    .attrs = udp_attrs,
+    .commands = udp_commands,
+    .ops = &(const struct ns_agent_ops){.type = &udp_type,
+                                        .receive = ns_agent_discard,
+                                        .send_message = udp_send_message},
+};
+
+const struct ns_model ns_null_model = {
+    .kind = NS_KIND_AGENT,
+    .name = "null",
+    .ns2 = "Agent/Null",
+    .doc = "Takes packets, and throws them away",
+    .parent = &ns_agent_model,
+    .size = sizeof(struct ns_agent),
+    .ops = &(const struct ns_agent_ops){.receive = ns_agent_discard},
+};
