@@ -6,6 +6,7 @@
 
 #define NS_PRINTF(text, first) __attribute__((format(printf, text, first)))
 #define NS_RARELY(condition) __builtin_expect(!!(condition), 0)
+#define NS_PREFETCH(address) __builtin_prefetch(address)
 
 /* Keeps a slow path out of its caller, which then needs fewer registers. */
 #define NS_NOINLINE __attribute__((noinline))

@@ -164,8 +164,12 @@ static void on_arrival(struct ns_sim *sim, struct ns_event *event)
     struct ns_packet *packet = link->wire.first, *next = packet->next;
 
     link->wire.first = next;
-    if (next)
+    if (next) {
+        /* Packets go cold on the wire, so fetch what the next arrival will read. */
+        NS_PREFETCH(next->next);
+        NS_PREFETCH(&next->type);
         ns_sim_queue(sim, event, next->due, next->tie);
+    }
     if (NS_RARELY(--packet->ttl <= 0)) {
         ns_link_drop(link, packet, "ttl");
         return;

@@ -78,16 +78,18 @@ static inline void ns_events_push(struct ns_events *events, struct ns_event *eve
     }
 
     uint64_t slot = (uint64_t)(int64_t)position, index = slot & events->mask;
+    uint64_t *bits = &events->occupied[index / 64], bit = (uint64_t)1 << index % 64;
 
-    events->first = slot < events->first ? slot : events->first;
-    if (NS_RARELY(events->slots[index])) {
+    if (NS_RARELY(slot < events->first))
+        events->first = slot;
+    if (NS_RARELY(*bits & bit)) { /* the bits are in the cache; the slot seldom is */
         ns_events_push_shared(events, event, index);
         return;
     }
     event->next = NULL;
     event->place = NS_ON_WHEEL;
     events->slots[index] = event;
-    events->occupied[index / 64] |= (uint64_t)1 << index % 64;
+    *bits |= bit;
     events->on_wheel++;
 }
 
