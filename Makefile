@@ -14,12 +14,13 @@ JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 LIBRARIES := lua5.4 jansson zlib libzstd
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wpedantic -Wstrict-prototypes -Wmissing-prototypes
 # A fused multiply-add would round differently from ns-2, and so change traces.
-REQUIRED := -std=c11 -ffp-contract=off -fno-math-errno -pthread -D_GNU_SOURCE -Ilibcore -I$(BUILD) \
+REQUIRED := -std=c11 -ffp-contract=off -fno-math-errno -pthread -D_GNU_SOURCE -Ilibcore \
 	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null))
 LIBS = $(shell pkg-config --libs $(LIBRARIES)) -lm -pthread
 
 PROGRAMS := $(patsubst bin/%.c,$(BIN)/%,$(wildcard bin/ns*.c))
-CORE := $(patsubst %.c,$(BUILD)/%.o,$(wildcard libcore/*/*.c))
+CORE := $(patsubst %.c,$(BUILD)/%.o,$(wildcard libcore/*/*.c)) $(BUILD)/embedded.o
+EMBEDDED := $(sort $(wildcard lua/*.lua lua/ns/*.lua filters/*.jq))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
 C_FILES := $(wildcard bin/*.[ch] libcore/*/*.[ch] tests/unit/*.[ch])
 
@@ -33,6 +34,11 @@ $(BUILD)/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	$(CC) $(REQUIRED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
+$(BUILD)/embedded.o: scripts/embed.sh $(EMBEDDED) Makefile
+	@mkdir -p $(@D)
+	scripts/embed.sh $(EMBEDDED) > $(BUILD)/embedded.c
+	$(CC) $(REQUIRED) $(CFLAGS) -c -o $@ $(BUILD)/embedded.c
+
 $(BUILD)/libcore.a: $(CORE)
 	$(RM) $@
 	$(AR) rcs $@ $^
@@ -42,7 +48,7 @@ $(BIN)/%: $(BUILD)/bin/%.o $(BUILD)/bin/cli.o $(BUILD)/libcore.a
 	$(CC) $(REQUIRED) $(CFLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed $(LIBS)
 
 format:
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 clean:
 	$(RM) -r build $(PROGRAMS) throughput.png

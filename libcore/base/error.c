@@ -53,3 +53,14 @@ const char *ns_error_text(const struct ns_error *err, char text[NS_ERROR_TEXT])
             *c = *c == '\n' || *c == '\t' ? ' ' : '?';
     return text;
 }
+
+const char *ns_error_relay(const struct ns_error *err, const char *program,
+                           char text[NS_ERROR_TEXT])
+{
+    char own[NS_ERROR_TEXT];
+
+    if (err->upstream)
+        return ns_error_text(err, text);
+    snprintf(text, NS_ERROR_TEXT, "%.16s: %.1210s", program, ns_error_text(err, own));
+    return text;
+}

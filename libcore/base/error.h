@@ -14,7 +14,7 @@ struct ns_where {
     int64_t line;
 };
 
-enum { NS_ERROR_PART = 400, NS_ERROR_TEXT = 3 * NS_ERROR_PART + 8 };
+enum { NS_ERROR_PART = 400, NS_ERROR_TEXT = 3 * NS_ERROR_PART + 32 };
 
 struct ns_error {
     char place[NS_ERROR_PART], cause[NS_ERROR_PART], hint[NS_ERROR_PART];
@@ -37,6 +37,10 @@ int ns_fail_upstream(struct ns_error *err, const char *message);
 
 /* Writes `place: cause; hint` as one line without control characters, and returns `text`. */
 const char *ns_error_text(const struct ns_error *err, char text[NS_ERROR_TEXT]);
+
+/* The same for an `error` record: it begins with the name of the program that failed first. */
+const char *ns_error_relay(const struct ns_error *err, const char *program,
+                           char text[NS_ERROR_TEXT]);
 
 /* Where the library sends what is worth telling but stops nothing. */
 struct ns_warner {

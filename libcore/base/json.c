@@ -100,11 +100,20 @@ size_t ns_utf8_length(const char *text)
                                                                                         : length;
 }
 
+static size_t count_plain(const char *text)
+{
+    size_t count = 0;
+
+    while (text[count] >= ' ' && text[count] <= '~' && text[count] != '"' && text[count] != '\\')
+        count++;
+    return count;
+}
+
 void ns_json_write_text(struct ns_output *out, const char *text)
 {
     ns_write_char(out, '"');
     while (*text) {
-        size_t length = ns_utf8_length(text);
+        size_t plain = count_plain(text), length = plain ? plain : ns_utf8_length(text);
 
         if (length == 0)
             ns_write_text(out, "\\ufffd");

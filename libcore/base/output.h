@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "base/arena.h"
 #include "base/error.h"
 
 struct ns_output {
@@ -44,6 +45,9 @@ static inline char *ns_output_room(struct ns_output *out, size_t count)
         ns_output_make_room(out, count);
     return out->at;
 }
+
+/* Releases an output that has collected text, and returns a copy of the text in `arena`. */
+const char *ns_output_keep(struct ns_output *out, struct ns_arena *arena);
 
 void ns_write(struct ns_output *out, const void *bytes, size_t count);
 void ns_write_text(struct ns_output *out, const char *text);

@@ -36,6 +36,11 @@ static int compare_keys(const void *a, const void *b)
     return strcmp(((const struct ns_value *)a)->key, ((const struct ns_value *)b)->key);
 }
 
+void ns_sort_by_key(struct ns_value *items, size_t count)
+{
+    qsort(items, count, sizeof *items, compare_keys);
+}
+
 struct ns_value ns_value_copy(const struct ns_value *value, struct ns_arena *arena)
 {
     struct ns_value copy = *value;
@@ -50,7 +55,7 @@ struct ns_value ns_value_copy(const struct ns_value *value, struct ns_arena *are
         for (size_t i = 0; i < value->count; i++)
             items[i] = ns_value_copy(&value->items[i], arena);
         if (value->type == NS_TABLE)
-            qsort(items, value->count, sizeof *items, compare_keys);
+            ns_sort_by_key(items, value->count);
         copy.items = items;
     }
     return copy;

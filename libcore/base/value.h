@@ -88,6 +88,8 @@ static inline double ns_as_real(const struct ns_value *number)
     return number->type == NS_INT ? (double)number->integer : number->real;
 }
 
+void ns_sort_by_key(struct ns_value *items, size_t count);
+
 /* A deep copy, with the items of every table in the order of their keys. */
 struct ns_value ns_value_copy(const struct ns_value *value, struct ns_arena *arena);
 

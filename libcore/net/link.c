@@ -171,6 +171,7 @@ static void on_arrival(struct ns_sim *sim, struct ns_event *event)
         ns_sim_queue(sim, event, next->due, next->tie);
     }
     if (NS_RARELY(--packet->ttl <= 0)) {
+        link->lost_on_wire++;
         ns_link_drop(link, packet, "ttl");
         return;
     }

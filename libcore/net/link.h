@@ -26,6 +26,7 @@ struct ns_link {
     struct ns_event freed;
     double wait_sum;
     struct ns_drops drops;
+    int64_t lost_on_wire; /* of the packets sent */
     struct ns_node *from, *to;
     struct ns_link *reverse; /* set on the first direction of a duplex link */
     double cost;

@@ -10,7 +10,6 @@ void ns_drop(struct ns_sim *sim, struct ns_packet *packet, struct ns_packet_even
 {
     event.step = NS_DROP;
     event.packet = packet;
-    event.elapsed = sim->now - packet->sent_at;
     ns_drops_add(&packet->totals->drops, event.why, &sim->arena);
     ns_sim_remember(sim, ~(uint64_t)packet->uid);
     ns_sim_report_packet(sim, &event);

@@ -12,14 +12,6 @@ static struct ns_value text_or_null(const char *key, const char *text)
     return text && *text ? NS_TEXT_AT(key, text) : (struct ns_value){.key = key};
 }
 
-static const char *keep_text(struct ns_output *text, struct ns_arena *arena)
-{
-    const char *kept = ns_arena_text(arena, ns_output_text(text), ns_output_length(text));
-
-    ns_output_release(text);
-    return kept;
-}
-
 /* What an attribute accepts, in words. */
 static const char *values_of(const struct ns_attr *attr, struct ns_arena *arena)
 {
@@ -38,7 +30,7 @@ static const char *values_of(const struct ns_attr *attr, struct ns_arena *arena)
                         attr->flags & NS_PART          ? "model, alone or in a table"
                         : attr->refers == NS_KIND_NODE ? "id or name"
                                                        : "name");
-    return keep_text(&text, arena);
+    return ns_output_keep(&text, arena);
 }
 
 static struct ns_value describe_attr(const struct ns_attr *attr, struct ns_arena *arena)
@@ -76,7 +68,7 @@ static struct ns_value describe_commands(const struct ns_class *class, struct ns
         for (const struct ns_attr *arg = command->args; arg && arg->name; arg++)
             ns_write_format(&args, "%s%s", arg == command->args ? "" : ", ", arg->name);
         items[i] = ns_value_copy(NS_TABLE_OF(NS_TEXT_AT("name", command->name),
-                                             text_or_null("args", keep_text(&args, arena)),
+                                             text_or_null("args", ns_output_keep(&args, arena)),
                                              NS_TEXT_AT("doc", command->doc)),
                                  arena);
     }

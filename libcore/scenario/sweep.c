@@ -8,11 +8,9 @@
 static void write_error(const struct ns_sweep_options *options, struct ns_output *out, int64_t run,
                         double now, const struct ns_error *err)
 {
-    char text[NS_ERROR_TEXT], message[NS_ERROR_TEXT + sizeof "nsrun: "];
+    char message[NS_ERROR_TEXT];
 
-    snprintf(message, sizeof message, "%s%s",
-             err->upstream ? "" : "nsrun: ", ns_error_text(err, text));
-    options->format->error(out, run, now, message);
+    options->format->error(out, run, now, ns_error_relay(err, "nsrun", message));
 }
 
 static void halt_if_unheard(struct ns_observer *observer, struct ns_sim *sim)

@@ -22,7 +22,7 @@ struct ns_packet_event {
     const struct ns_packet *packet;
     int32_t from, to;    /* the ends of a link; or a node, and NS_NO_NODE */
     int64_t qlen;        /* enq, deq: the packets that wait afterwards */
-    double elapsed;      /* deq: since enq; drop, deliver: since send */
+    double elapsed;      /* deq: since enq; deliver: since send */
     double transmission; /* deq: how long it will keep the link busy */
     int64_t payload;     /* deliver: new bytes in order */
     const char *why;     /* drop */

@@ -128,8 +128,7 @@ static inline char *put_details(char *at, struct jsonl_writer *self,
     case NS_DROP:
         if (event->to != NS_NO_NODE)
             at = ns_put_int(NS_PUT(at, ",\"qlen\":"), event->qlen);
-        at = put_word(NS_PUT(at, ",\"why\":"), event->why);
-        return ns_put_seconds(NS_PUT(at, ",\"delay\":"), event->elapsed);
+        return put_word(NS_PUT(at, ",\"why\":"), event->why);
     case NS_DELIVER:
         at = ns_put_seconds(NS_PUT(at, ",\"delay\":"), event->elapsed);
         return ns_put_int(NS_PUT(at, ",\"payload\":"), event->payload);

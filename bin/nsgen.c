@@ -1,0 +1,49 @@
+#include <unistd.h>
+
+#include "cli.h"
+#include "script/generate.h"
+
+static const struct cli_option options[] = {
+    {"set", 's', "NAME=LIST", "Replace a parameter's values; also replications and seed"},
+    {0},
+};
+
+static int take(void *context, int option, char *argument, struct ns_error *err)
+{
+    struct ns_generate_options *settings = context;
+    const char *equals = strchr(argument, '=');
+
+    (void)option;
+    if (!equals || equals == argument || !equals[1]) {
+        ns_fail(err, "'%.80s' is not NAME=LIST", argument);
+        return ns_hint(err, "write it as in --set rate=10Mb,20Mb");
+    }
+    NS_PUSH(settings->assignments, (const char *)argument);
+    return 0;
+}
+
+const struct cli_program cli_program = {
+    .name = "nsgen",
+    .usage = "[OPTION]... [SCRIPT]...",
+    .summary =
+        "Run Lua scripts, and write a scenario for each point and replication of their sweeps.",
+    .options = options,
+    .examples = "  nsgen sweep.lua | nsrun | nsstat --throughput\n"
+                "  nsgen --set rate=10Mb,20Mb --set replications=3 sweep.lua > runs.jsonl\n",
+    .take = take,
+};
+
+int main(int argc, char **argv)
+{
+    struct ns_generate_options settings = {.warner = cli_warner};
+    struct ns_error err;
+
+    settings.files = cli_parse(argc, argv, &settings);
+    cli_need_input(&settings.files, "a Lua script");
+
+    struct ns_output out = ns_output_to_fd(STDOUT_FILENO);
+    int status = ns_generate(&settings, &out, &err);
+
+    free(settings.assignments.items);
+    return cli_finish(&out, status, &err);
+}

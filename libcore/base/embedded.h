@@ -1,0 +1,13 @@
+/* Text files that the build puts inside the programs, so that they work wherever they are. */
+#ifndef NS_BASE_EMBEDDED_H
+#define NS_BASE_EMBEDDED_H
+
+struct ns_embedded {
+    const char *path; /* from the root of the source tree */
+    const char *text;
+};
+
+/* Ends with {0}. */
+extern const struct ns_embedded ns_embedded_files[];
+
+#endif

@@ -1,0 +1,132 @@
+--- `sim:flow`: the records of one flow, from a few words.
+
+local check = require "ns.check"
+local native = require "ns.native"
+
+--- Any other key is an attribute of the app, or else of the sending agent, or else of the sink.
+---@class ns.FlowOptions
+---@field transport? string|table "udp" or a TCP variant, or a table with attributes too.
+---@field app? string|table The default is "ftp" on TCP, and "cbr" on UDP.
+---@field sink? string|table The default suits the transport.
+---@field start? ns.Quantity The default is 0.
+---@field stop? ns.Quantity
+---@field size? ns.Quantity Makes ftp send this many bytes, and no more.
+---@field flow? integer The flow id. Flows count from 1.
+---@field name? string Of the sending agent; NAME.sink and NAME.app are the others.
+
+---@class ns.Flow
+---@field id integer
+---@field source ns.Handle The sending agent.
+---@field sink ns.Handle
+---@field app ns.Handle
+
+local OWN = check.set "transport app sink start stop size flow name"
+local STREAM_APPS = check.set "ftp telnet"
+local WANTS_SACK = check.set "sack fack"
+local UDP_PACKET_SIZE = 1000
+
+--- Lets a variant's name stand where a model's would.
+local function read_transport(transport, app)
+  local source = check.options(transport, "transport")
+  local wants_stream = source.variant or not app.model or STREAM_APPS[app.model]
+  local word = source.model or wants_stream and "tcp" or "udp"
+  local models = native.models "agent"
+  if not models[word] then
+    check.refuse("unknown transport", word, models)
+  end
+  source.model = models[word]
+  if source.model ~= word then
+    source.variant = source.variant or word
+  end
+  return source
+end
+
+local function read_sink(options, source)
+  local sink = check.options(options, "sink")
+  sink.model = sink.model or source.model == "tcp" and "tcp_sink" or "null"
+  if sink.model == "tcp_sink" and sink.sack == nil then
+    sink.sack = WANTS_SACK[source.variant]
+  end
+  return sink
+end
+
+--- Hands each of the other options to the first part that has such an attribute.
+local function share_out(options, parts)
+  local owners = {}
+  for _, part in ipairs(parts) do
+    for name in next, native.attributes(part.kind, part.options.model, part.options.variant) do
+      owners[name] = owners[name] or part.options
+    end
+  end
+  for key, value in pairs(options) do
+    if not OWN[key] and not owners[key] then
+      for name in next, OWN do
+        owners[name] = true
+      end
+      check.refuse("this flow has no attribute", key, owners)
+    elseif not OWN[key] and owners[key][key] ~= nil then
+      native.fail("the flow gives '" .. key .. "' twice", "keep one")
+    elseif not OWN[key] then
+      owners[key][key] = value
+    end
+  end
+end
+
+--- Keeps the app's packets whole: an agent splits a message that is longer than its packet_size.
+local function fit_agent(source, app)
+  local size = app.packet_size
+  local bytes = tonumber(size) or type(size) == "string" and native.quantity(size)
+  if source.packet_size ~= nil then
+    return
+  elseif bytes and (source.model ~= "udp" or bytes > UDP_PACKET_SIZE) then
+    source.packet_size = size
+  elseif source.model == "udp" and native.attributes("app", app.model).sizes then
+    source.packet_size = "1GB"
+  end
+end
+
+local function schedule(sim, made, options, app)
+  local start, stop = options.start or 0, options.stop
+  if options.size and app.model ~= "ftp" then
+    native.fail("size is for an ftp flow, and this one is " .. app.model, "did you mean 'packet_size'?")
+  elseif options.size then
+    sim:at(start, made.app, "send", options.size)
+  else
+    sim:at(start, made.app, "start")
+  end
+  if stop then
+    sim:at(stop, made.app, "stop")
+    if (tonumber(stop) or native.quantity(stop)) < (tonumber(start) or native.quantity(start)) then
+      native.fail("the flow stops before it starts", "give it a stop after " .. start)
+    end
+  end
+end
+
+---@param sim ns.Sim
+---@param from ns.Node|integer|string
+---@param to ns.Node|integer|string
+---@param options? ns.FlowOptions
+---@return ns.Flow
+return function(sim, from, to, options)
+  options = check.options(options, "the options of sim:flow")
+  local app = check.options(options.app, "app")
+  local source = read_transport(options.transport, app)
+  local sink = read_sink(options.sink, source)
+  app.model = app.model or source.model == "udp" and "cbr" or "ftp"
+  share_out(options, {
+    { kind = "app", options = app },
+    { kind = "agent", options = source },
+    { kind = "agent", options = sink },
+  })
+  fit_agent(source, app)
+
+  sim.flow_count = sim.flow_count + 1
+  local name = options.name or "flow" .. sim.flow_count
+  source.flow = options.flow or source.flow or sim.flow_count
+  source.name, sink.name, app.name = source.name or name, sink.name or name .. ".sink", app.name or name .. ".app"
+  local made = { id = source.flow, source = sim:agent(from, source), sink = sim:agent(to, sink) }
+  sim:connect(made.source, made.sink)
+  made.app = sim:app(made.source, app)
+  schedule(sim, made, options, app)
+  return check.strict(made, "a flow has no field")
+end
