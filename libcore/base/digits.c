@@ -59,7 +59,8 @@ char *ns_put_real(char *at, double number)
     if (fabs(number) < EXACT_INTEGERS && number == (double)(int64_t)number)
         return ns_put_int(at, (int64_t)number);
     if (number >= 1e-4 && number < 1000 && round(number * 1e12) / 1e12 == number)
-        return ns_put_seconds(at, number); /* the same digits, for the many numbers that are times */
+        return ns_put_seconds(at,
+                              number); /* the same digits, for the many numbers that are times */
     for (int digits = 15; digits <= 17; digits++) {
         length = snprintf(at, NS_NUMBER_ROOM, "%.*g", digits, number);
         if (strtod(at, NULL) == number)

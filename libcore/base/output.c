@@ -73,7 +73,8 @@ const char *ns_output_text(struct ns_output *out)
 
 const char *ns_output_keep(struct ns_output *out, struct ns_arena *arena)
 {
-    const char *text = ns_output_text(out), *kept = ns_arena_text(arena, text, ns_output_length(out));
+    const char *text = ns_output_text(out),
+               *kept = ns_arena_text(arena, text, ns_output_length(out));
 
     ns_output_release(out);
     return kept;

@@ -8,7 +8,7 @@ struct ns_drop_count {
     int64_t count;
 };
 
-void ns_drops_add(struct ns_drops *drops, const char *why, struct ns_arena *arena)
+void ns_drops_add(struct ns_drops *drops, const char *why, int64_t count, struct ns_arena *arena)
 {
     struct ns_drop_count **reason = &drops->reasons;
 
@@ -18,8 +18,8 @@ void ns_drops_add(struct ns_drops *drops, const char *why, struct ns_arena *aren
         *reason = ns_arena_alloc(arena, 1, sizeof **reason);
         (*reason)->why = why;
     }
-    (*reason)->count++;
-    drops->total++;
+    (*reason)->count += count;
+    drops->total += count;
 }
 
 struct ns_value ns_drops_table(const struct ns_drops *drops, struct ns_arena *arena)

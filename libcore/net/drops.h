@@ -10,7 +10,7 @@ struct ns_drops {
     struct ns_drop_count *reasons;
 };
 
-void ns_drops_add(struct ns_drops *drops, const char *why, struct ns_arena *arena);
+void ns_drops_add(struct ns_drops *drops, const char *why, int64_t count, struct ns_arena *arena);
 
 /* A table of the counts, under the key "drops". */
 struct ns_value ns_drops_table(const struct ns_drops *drops, struct ns_arena *arena);

@@ -19,7 +19,7 @@ void ns_link_drop(struct ns_link *link, struct ns_packet *packet, const char *wh
 {
     struct ns_sim *sim = link->object.sim;
 
-    ns_drops_add(&link->drops, why, &sim->arena);
+    ns_drops_add(&link->drops, why, 1, &sim->arena);
     ns_drop(sim, packet,
             (struct ns_packet_event){.from = (int32_t)link->from->id,
                                      .to = (int32_t)link->to->id,

@@ -50,19 +50,20 @@ static void report_totals(struct ns_object *object)
     for (const struct ns_packet *packet = link->wire.first; packet; packet = packet->next)
         on_wire++;
     ns_queue_integrate(queue, sim->now);
-    ns_sim_report(sim, "link",
-                  NS_TABLE_OF(NS_INT_AT("from", link->from->id), NS_INT_AT("to", link->to->id),
-                              NS_REAL_AT("rate", link->rate), ns_seconds_at("delay", link->delay),
-                              NS_INT_AT("transmitted", link->sent),
-                              NS_REAL_AT("bits", round(8 * (double)link->bytes - unfinished * link->rate)),
-                              ns_seconds_at("busy", link->busy - unfinished),
-                              NS_INT_AT("delivered", link->sent - link->lost_on_wire - on_wire),
-                              NS_INT_AT("in_flight", queue->waiting + on_wire),
-                              NS_INT_AT("dropped", link->drops.total),
-                              ns_drops_table(&link->drops, &sim->scratch),
-                              ns_seconds_at("wait_sum", link->wait_sum),
-                              ns_seconds_at("qlen_integral", queue->integral),
-                              NS_INT_AT("qlen_max", queue->longest)));
+    ns_sim_report(
+        sim, "link",
+        NS_TABLE_OF(NS_INT_AT("from", link->from->id), NS_INT_AT("to", link->to->id),
+                    NS_REAL_AT("rate", link->rate), ns_seconds_at("delay", link->delay),
+                    NS_INT_AT("transmitted", link->sent),
+                    NS_REAL_AT("bits", round(8 * (double)link->bytes - unfinished * link->rate)),
+                    ns_seconds_at("busy", link->busy - unfinished),
+                    NS_INT_AT("delivered", link->sent - link->lost_on_wire - on_wire),
+                    NS_INT_AT("in_flight", queue->waiting + on_wire),
+                    NS_INT_AT("dropped", link->drops.total),
+                    ns_drops_table(&link->drops, &sim->scratch),
+                    ns_seconds_at("wait_sum", link->wait_sum),
+                    ns_seconds_at("qlen_integral", queue->integral),
+                    NS_INT_AT("qlen_max", queue->longest)));
     ns_arena_clear(&sim->scratch);
 }
 
@@ -85,7 +86,8 @@ static const struct ns_attr link_attrs[] = {
 };
 
 static const struct ns_attr link_vars[] = {
-    {NS_FIELD_AS("transmitted", struct ns_link, sent), NS_READ_ONLY(NS_PACKETS), NULL, "Transmissions begun"},
+    {NS_FIELD_AS("transmitted", struct ns_link, sent), NS_READ_ONLY(NS_PACKETS), NULL,
+     "Transmissions begun"},
     {NS_FIELD(struct ns_link, bytes), NS_READ_ONLY(NS_BYTES), NULL, "Their bytes"},
     {NS_FIELD_AS("dropped", struct ns_link, drops.total), NS_READ_ONLY(NS_PACKETS), NULL,
      "Packets lost on it, for any reason"},

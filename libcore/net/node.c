@@ -10,7 +10,7 @@ void ns_drop(struct ns_sim *sim, struct ns_packet *packet, struct ns_packet_even
 {
     event.step = NS_DROP;
     event.packet = packet;
-    ns_drops_add(&packet->totals->drops, event.why, &sim->arena);
+    ns_drops_add(&packet->totals->drops, event.why, 1, &sim->arena);
     ns_sim_remember(sim, ~(uint64_t)packet->uid);
     ns_sim_report_packet(sim, &event);
     ns_packet_free(&sim->packets, packet);

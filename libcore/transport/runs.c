@@ -15,16 +15,16 @@ static size_t index_from(const struct ns_runs *runs, int64_t segment)
     return low;
 }
 
-const struct ns_run *ns_runs_from(const struct ns_runs *runs, int64_t segment)
+const struct ns_segment_run *ns_runs_from(const struct ns_runs *runs, int64_t segment)
 {
     size_t index = index_from(runs, segment);
 
     return index < runs->list.count ? &runs->list.items[index] : NULL;
 }
 
-const struct ns_run *ns_runs_find(const struct ns_runs *runs, int64_t segment)
+const struct ns_segment_run *ns_runs_find(const struct ns_runs *runs, int64_t segment)
 {
-    const struct ns_run *run = ns_runs_from(runs, segment);
+    const struct ns_segment_run *run = ns_runs_from(runs, segment);
 
     return run && run->block.left <= segment ? run : NULL;
 }
@@ -36,16 +36,17 @@ static void shift(struct ns_runs *runs, size_t from, size_t to)
 
     NS_RESERVE(runs->list, to + moved);
     if (moved > 0 && from != to)
-        memmove(runs->list.items + to, runs->list.items + from, moved * sizeof(struct ns_run));
+        memmove(runs->list.items + to, runs->list.items + from,
+                moved * sizeof(struct ns_segment_run));
     runs->list.count = to + moved;
 }
 
-const struct ns_run *ns_runs_add(struct ns_runs *runs, struct ns_run run)
+const struct ns_segment_run *ns_runs_add(struct ns_runs *runs, struct ns_segment_run run)
 {
     size_t first = index_from(runs, run.block.left - 1), end = first;
 
     for (; end < runs->list.count && runs->list.items[end].block.left <= run.block.right; end++) {
-        const struct ns_run *joined = &runs->list.items[end];
+        const struct ns_segment_run *joined = &runs->list.items[end];
 
         if (joined->block.left < run.block.left)
             run.block.left = joined->block.left;

@@ -37,7 +37,7 @@ struct sink {
 /* Returns the payload that the segment has put in order. */
 static int64_t store(struct sink *sink, int64_t segment, const struct ns_packet *packet)
 {
-    struct ns_run run = {{segment, segment + 1}, packet->size, packet->payload};
+    struct ns_segment_run run = {{segment, segment + 1}, packet->size, packet->payload};
 
     if (segment > sink->highest)
         sink->highest = segment;
@@ -76,7 +76,7 @@ static void repeat_blocks(struct sink *sink, struct ns_block current, struct ns_
 
 static void add_blocks(struct sink *sink, int64_t segment, struct ns_tcp_header *header)
 {
-    const struct ns_run *run = ns_runs_find(&sink->beyond_gap, segment);
+    const struct ns_segment_run *run = ns_runs_find(&sink->beyond_gap, segment);
 
     if (sink->in_order >= sink->highest) {
         sink->reported_count = 0;

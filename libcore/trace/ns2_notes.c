@@ -1,0 +1,183 @@
+/* The lines of an ns-2 trace that are about no packet: variables, links, movement and energy. */
+#include <stdio.h>
+
+#include "trace/columns.h"
+#include "trace/ns2_line.h"
+#include "trace/ns2_reader.h"
+
+/* Each function below reads one kind of line, or returns false. */
+
+#define HEAD(ev, time) NS_TEXT_AT("ev", ev), NS_INT_AT("run", 0), NS_REAL_AT("t", time)
+
+static bool give(struct ns_ns2_reader *reader, const struct ns_columns *in,
+                 const struct ns_value *facts)
+{
+    struct ns_value *table = ns_arena_alloc(&reader->scratch, 1 + facts->count, sizeof *table);
+    struct ns_error unused;
+
+    if (!in->at)
+        return false;
+    *table =
+        ns_table_of(memcpy(table + 1, facts->items, facts->count * sizeof *table), facts->count);
+    reader->records[0].json = (struct ns_span){0};
+    reader->count = ns_record_from_table(&reader->records[0], table, &unused) == 0;
+    return true;
+}
+
+static bool give_variable(struct ns_ns2_reader *reader, const struct ns_columns *in, double t,
+                          const char *object, struct ns_span name, double value)
+{
+    struct ns_arena *arena = &reader->scratch;
+
+    name.length -= name.length > 1 && name.text[name.length - 1] == '_';
+    return give(reader, in,
+                NS_TABLE_OF(HEAD("var", t),
+                            NS_TEXT_AT("object", ns_arena_text(arena, object, strlen(object))),
+                            NS_TEXT_AT("name", ns_arena_text(arena, name.text, name.length)),
+                            NS_REAL_AT("value", value)));
+}
+
+static const char *read_agent(struct ns_columns *in, const char *before_port, char text[64])
+{
+    long long node = ns_columns_int(in);
+
+    ns_columns_expect(in, before_port);
+    snprintf(text, 64, "tcp %lld.%lld", node, (long long)ns_columns_int(in));
+    return text;
+}
+
+/* 0.12345  0  0  3  0  cwnd_ 2.000 */
+static bool read_tcp_variable(struct ns_ns2_reader *reader, struct ns_columns in)
+{
+    char agent[64];
+    double t = ns_columns_time(&in);
+
+    read_agent(&in, "", agent);
+    ns_columns_int(&in);
+    ns_columns_int(&in);
+
+    struct ns_span name = ns_columns_word(&in);
+    double value = ns_columns_real(&in);
+
+    return ns_columns_ended(&in) && name.text[name.length - 1] == '_' &&
+           give_variable(reader, &in, t, agent, name, value);
+}
+
+/* time: 0.1 saddr: 0 sport: 0 ... cwnd: 2.000 ... */
+static bool read_tcp_state(struct ns_ns2_reader *reader, struct ns_columns in)
+{
+    char agent[64];
+
+    ns_columns_expect(&in, "time:");
+
+    double t = ns_columns_time(&in);
+
+    ns_columns_expect(&in, "saddr:");
+    read_agent(&in, "sport:", agent);
+    ns_columns_seek(&in, "cwnd:");
+
+    double cwnd = ns_columns_real(&in);
+
+    return give_variable(reader, &in, t, agent, NS_SPAN("cwnd"), cwnd);
+}
+
+/* Q 0.1 5, and likewise a, p and c */
+static bool read_red_variable(struct ns_ns2_reader *reader, struct ns_columns in)
+{
+    static const char letters[] = "Qapc", *const names[] = {"curq", "ave", "prob1", "cur_max_p"};
+    struct ns_span letter = ns_columns_word(&in);
+    const char *found = letter.length == 1 ? strchr(letters, letter.text[0]) : NULL;
+    double t = ns_columns_time(&in), value = ns_columns_real(&in);
+
+    return found && ns_columns_ended(&in) &&
+           give_variable(reader, &in, t, "red", ns_span_of(names[found - letters]), value);
+}
+
+/* v 1.5 link-down 0 1, or an annotation */
+static bool read_annotation(struct ns_ns2_reader *reader, struct ns_columns in)
+{
+    ns_columns_expect(&in, "v ");
+
+    double t = ns_columns_time(&in);
+    struct ns_columns failure = in;
+    struct ns_span word = ns_columns_word(&in);
+
+    ns_columns_expect(&failure, NS_NS2_ERROR_NOTE);
+    if (failure.at) {
+        const char *message = ns_arena_text(&reader->scratch, failure.at, strcspn(failure.at, "}"));
+
+        return give(reader, &in, NS_TABLE_OF(HEAD("error", t), NS_TEXT_AT("message", message)));
+    }
+    if (!ns_span_is(word, "link-down") && !ns_span_is(word, "link-up"))
+        return in.at;
+
+    int64_t from = ns_columns_int(&in), to = ns_columns_int(&in);
+
+    return give(reader, &in,
+                NS_TABLE_OF(HEAD(ns_span_is(word, "link-up") ? "up" : "down", t),
+                            NS_INT_AT("from", from), NS_INT_AT("to", to)));
+}
+
+static double real_after(struct ns_columns *in, const char *text)
+{
+    ns_columns_seek(in, text);
+    return ns_columns_real(in);
+}
+
+/* M 2.5 2 (500.00, 100.00, 0.00), (2000.00, 100.00), 10.00 */
+static bool read_movement(struct ns_ns2_reader *reader, struct ns_columns in)
+{
+    ns_columns_expect(&in, "M ");
+
+    double t = ns_columns_time(&in);
+    int64_t node = ns_columns_int(&in);
+    double x = real_after(&in, "("), y = real_after(&in, ",");
+    double to_x = real_after(&in, "("), to_y = real_after(&in, ","), speed = real_after(&in, ",");
+
+    return give(reader, &in,
+                NS_TABLE_OF(HEAD("move", t), NS_INT_AT("node", node), NS_REAL_AT("x", x),
+                            NS_REAL_AT("y", y), NS_REAL_AT("to_x", to_x), NS_REAL_AT("to_y", to_y),
+                            NS_REAL_AT("speed", speed)));
+}
+
+/* N -t 1.000536 -n 1 -e 4.989660 */
+static bool read_energy(struct ns_ns2_reader *reader, struct ns_columns in)
+{
+    char node[64];
+
+    ns_columns_expect(&in, "N -t");
+
+    double t = ns_columns_time(&in);
+
+    ns_columns_expect(&in, "-n");
+    snprintf(node, sizeof node, "node %lld", (long long)ns_columns_int(&in));
+
+    double joules = real_after(&in, "-e");
+
+    return give_variable(reader, &in, t, node, NS_SPAN("energy"), joules);
+}
+
+/* The log lines of DSR (S) and DSDV (V), and those of LANs (h, c) and queue monitors (q). */
+static bool read_aside(struct ns_ns2_reader *reader, struct ns_columns in)
+{
+    struct ns_span word = ns_columns_word(&in);
+
+    (void)reader;
+    if (word.length == 1 && word.text[0] == 'q')
+        ns_columns_expect(&in, "-t");
+    ns_columns_time(&in);
+    return in.at && strchr(word.length == 1 ? "hcqS" : "SV", word.text[0]);
+}
+
+enum ns_ns2_line ns_ns2_read_note(struct ns_ns2_reader *reader, const struct ns_line *line)
+{
+    static bool (*const kinds[])(struct ns_ns2_reader *, struct ns_columns) = {
+        read_energy,   read_tcp_variable, read_red_variable, read_annotation,
+        read_movement, read_tcp_state,    read_aside};
+
+    ns_arena_clear(&reader->scratch);
+    for (size_t i = 0; i < NS_COUNT_OF(kinds); i++)
+        if (kinds[i](reader, (struct ns_columns){line->text}))
+            return NS_NS2_RECORDS;
+    return NS_NS2_UNKNOWN;
+}

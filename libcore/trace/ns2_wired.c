@@ -1,0 +1,201 @@
+/* ns-2's wired lines: `+ 0.1 0 1 tcp 40 ------- 1 0.0 3.0 0 0`. */
+#include "trace/columns.h"
+#include "trace/ns2_reader.h"
+
+/* Of a packet's entry, `first` is when it was sent, and `second` when it joined its last queue. */
+enum { SEEN_SENT = 1, WAITING = 2 };
+
+#define PACKET_KEYS                                                                          \
+    (NS_BIT(NS_KEY_EV) | NS_BIT(NS_KEY_RUN) | NS_BIT(NS_KEY_T) | NS_BIT(NS_KEY_TYPE) |       \
+     NS_BIT(NS_KEY_SIZE) | NS_BIT(NS_KEY_FLOW) | NS_BIT(NS_KEY_SRC) | NS_BIT(NS_KEY_SPORT) | \
+     NS_BIT(NS_KEY_DST) | NS_BIT(NS_KEY_DPORT) | NS_BIT(NS_KEY_SEQ) | NS_BIT(NS_KEY_UID))
+#define LINK_KEYS (NS_BIT(NS_KEY_FROM) | NS_BIT(NS_KEY_TO))
+
+#define LINK_EVS (NS_BIT(NS_EV_ENQ) | NS_BIT(NS_EV_DEQ) | NS_BIT(NS_EV_RECV))
+
+static inline void read_address(struct ns_columns *in, int64_t *node, int64_t *port)
+{
+    *node = ns_columns_int(in);
+    in->at = in->at && *in->at == '.' ? ns_scan_int(in->at + 1, port) : NULL;
+}
+
+static void read_flags(struct ns_ns2_reader *reader, struct ns_record *record, struct ns_span flags)
+{
+    size_t count = 0;
+
+    if (flags.length == 7 && memcmp(flags.text, "-------", 7) == 0)
+        return;
+    for (size_t i = 0; i < flags.length && count < sizeof reader->flags; i++)
+        if (flags.text[i] != '-')
+            reader->flags[count++] = flags.text[i];
+    record->flags = (struct ns_span){reader->flags, count};
+    record->has |= count > 0 ? NS_BIT(NS_KEY_FLAGS) : 0;
+}
+
+/* Reads what follows the link's ends. `show_tcphdr_` adds columns, which are left alone. */
+static bool read_packet(struct ns_ns2_reader *reader, struct ns_columns in,
+                        struct ns_record *record)
+{
+    record->has = PACKET_KEYS | LINK_KEYS;
+    record->json = (struct ns_span){0};
+    record->table = NULL;
+    record->type = ns_columns_word(&in);
+    record->size = ns_columns_int(&in);
+    read_flags(reader, record, ns_columns_word(&in));
+    record->flow = ns_columns_int(&in);
+    read_address(&in, &record->src, &record->sport);
+    read_address(&in, &record->dst, &record->dport);
+    record->seq = ns_columns_int(&in);
+    record->uid = ns_columns_int(&in);
+    return in.at && (unsigned char)*in.at <= ' ' && record->size >= 0 && record->size <= INT32_MAX;
+}
+
+static void change_queue(struct ns_ns2_reader *reader, struct ns_record *record, int change)
+{
+    const int64_t key[] = {record->from, record->to};
+
+    if (!(reader->wanted & LINK_EVS))
+        return;
+
+    int64_t *waiting = ns_map_obtain(&reader->queues, key, sizeof key, sizeof *waiting);
+
+    *waiting += *waiting + change >= 0 ? change : 0;
+    record->qlen = *waiting;
+    record->has |= NS_BIT(NS_KEY_QLEN);
+}
+
+/* Makes the line's record one of two, if the other is wanted, and returns the one at `place`. */
+static struct ns_record *add_record(struct ns_ns2_reader *reader, enum ns_ev ev, size_t place)
+{
+    struct ns_record *record = &reader->records[0];
+
+    if (reader->wanted & NS_BIT(record->ev)) {
+        reader->records[reader->count++] = *record;
+        record = &reader->records[place];
+    }
+    ns_record_set_ev(record, ev);
+    record->node = ev == NS_EV_SEND ? record->from : record->to;
+    record->has &= PACKET_KEYS | NS_BIT(NS_KEY_FLAGS);
+    record->has |= NS_BIT(NS_KEY_NODE);
+    return record;
+}
+
+/* The first line about a packet is its sending, if the line is at the packet's source. */
+static struct ns_id_entry *meet(struct ns_ns2_reader *reader, const struct ns_record *record)
+{
+    struct ns_id_entry *packet = ns_id_add(&reader->packets, record->uid);
+
+    if (record->uid > reader->highest_uid)
+        reader->highest_uid = record->uid;
+    if (record->from != record->src)
+        return packet;
+    packet->marks = SEEN_SENT;
+    packet->first = record->t;
+    if (ns_span_is(record->type, "tcp"))
+        ns_ns2_note_segment(reader, record);
+    add_record(reader, NS_EV_SEND, 0);
+    return packet;
+}
+
+static void on_enq(struct ns_ns2_reader *reader, struct ns_record *record,
+                   struct ns_id_entry *packet)
+{
+    ns_record_set_ev(record, NS_EV_ENQ);
+    change_queue(reader, record, 1);
+    if (!packet)
+        packet = meet(reader, record);
+    packet->marks |= WAITING;
+    packet->second = reader->now;
+}
+
+static void on_deq(struct ns_ns2_reader *reader, struct ns_record *record,
+                   struct ns_id_entry *packet)
+{
+    ns_record_set_ev(record, NS_EV_DEQ);
+    change_queue(reader, record, -1);
+    if (packet && packet->marks & WAITING) {
+        packet->marks &= SEEN_SENT;
+        record->wait = ns_ns2_elapsed(packet->second, record->t);
+        record->has |= NS_BIT(NS_KEY_WAIT);
+    }
+}
+
+static void on_drop(struct ns_ns2_reader *reader, struct ns_record *record,
+                    struct ns_id_entry *packet)
+{
+    bool from_queue = packet && packet->marks & WAITING;
+
+    ns_record_set_ev(record, NS_EV_DROP);
+    change_queue(reader, record, from_queue ? -1 : 0);
+    record->why = from_queue ? NS_SPAN("queue") : NS_SPAN("link");
+    record->has |= NS_BIT(NS_KEY_WHY);
+    ns_id_remove(&reader->packets, packet ? packet : meet(reader, record));
+}
+
+static void on_recv(struct ns_ns2_reader *reader, struct ns_record *record,
+                    struct ns_id_entry *packet)
+{
+    ns_record_set_ev(record, NS_EV_RECV);
+    if (record->to != record->dst)
+        return;
+    record = add_record(reader, NS_EV_DELIVER, 1);
+    record->payload = ns_ns2_payload(reader, record, record->size);
+    record->has |= NS_BIT(NS_KEY_PAYLOAD);
+    if (packet && packet->marks & SEEN_SENT) {
+        record->delay = ns_ns2_elapsed(packet->first, record->t);
+        record->has |= NS_BIT(NS_KEY_DELAY);
+    }
+    if (packet)
+        ns_id_remove(&reader->packets, packet);
+}
+
+static enum ns_ns2_line refuse(const struct ns_line *line, struct ns_error *err)
+{
+    ns_fail(err, "cannot read this line of an ns-2 trace: '%.100s'", line->text);
+    if (strstr(line->text, " -t "))
+        ns_hint(err, "it looks like a nam file; use the file of trace-all");
+    else
+        ns_hint(err, "a wired line has 12 columns, and flat addresses: + 0.1 0 1 tcp 40 ------- 1 "
+                     "0.0 3.0 0 0");
+    return NS_NS2_DAMAGED;
+}
+
+/* Only the uid can be cut short unseen, and then it is that of no packet in flight, nor new. */
+static bool looks_whole(const struct ns_ns2_reader *reader, const struct ns_record *record)
+{
+    return record->uid > reader->highest_uid || reader->highest_uid < 10 ||
+           ns_id_find(&reader->packets, record->uid);
+}
+
+enum ns_ns2_line ns_ns2_read_wired(struct ns_ns2_reader *reader, const struct ns_line *line,
+                                   bool doubtful, struct ns_error *err)
+{
+    struct ns_record *record = &reader->records[0];
+    struct ns_columns in = {line->text + 1};
+    char letter = line->text[0];
+
+    if (letter == '-' && !(reader->wanted & (LINK_EVS | NS_BIT(NS_EV_DROP))) && !doubtful)
+        return NS_NS2_RECORDS;
+    record->t = ns_columns_time(&in);
+    record->from = ns_columns_int(&in);
+    record->to = ns_columns_int(&in);
+    if (!read_packet(reader, in, record) || (doubtful && !looks_whole(reader, record)) ||
+        (letter != '+' && letter != '-' && letter != 'r' && letter != 'd'))
+        return refuse(line, err);
+    if (!ns_ns2_advance(reader, record->t))
+        return NS_NS2_RECORDS;
+
+    bool in_transit = letter == 'r' && record->to != record->dst;
+    struct ns_id_entry *packet = in_transit ? NULL : ns_id_find(&reader->packets, record->uid);
+
+    reader->count = 1;
+    if (letter == '+')
+        on_enq(reader, record, packet);
+    else if (letter == 'r')
+        on_recv(reader, record, packet);
+    else if (letter == '-')
+        on_deq(reader, record, packet);
+    else
+        on_drop(reader, record, packet);
+    return NS_NS2_RECORDS;
+}

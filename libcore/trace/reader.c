@@ -1,0 +1,366 @@
+#include "trace/reader.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#include "base/json.h"
+#include "base/source.h"
+#include "base/suggest.h"
+#include "base/version.h"
+#include "trace/ns2_reader.h"
+#include "trace/writer.h"
+
+const char *const ns_narrowing_names[] = {"flow", "packet", "place", "time", "other", NULL};
+
+struct reader {
+    struct ns_trace_handler *handler;
+    struct ns_files files;
+    enum ns_wholeness wholeness;
+
+    bool in_run;
+    struct ns_run run;
+    double now;
+    int64_t runs;
+    struct ns_arena run_arena, line_arena;
+    struct ns_ns2_reader ns2;
+
+    /* Of the present file */
+    struct ns_map loose_runs;
+    int64_t understood, skipped, first_skipped;
+    bool ended_mid_line;
+};
+
+static void complain(struct reader *reader, enum ns_wholeness wholeness, struct ns_error *message)
+{
+    if (wholeness > reader->wholeness)
+        reader->wholeness = wholeness;
+    ns_locate(message, reader->files.in.where);
+    ns_warn(&reader->handler->complainer, message);
+}
+
+static int end_run(struct reader *reader, enum ns_run_state state, const struct ns_record *end,
+                   struct ns_error *err)
+{
+    struct ns_run *run = &reader->run;
+
+    if (!reader->in_run)
+        return 0;
+    reader->in_run = false;
+    run->state = state;
+    run->t_to = fmin(run->t_to, fmax(end ? end->t : reader->now, reader->ns2.now));
+    ns_ns2_reader_release(&reader->ns2);
+    return reader->handler->end(reader->handler, run, end, err) < 0 ? ns_locate(err, run->where)
+                                                                    : 0;
+}
+
+/* Ends a run because something else begins, or nothing follows. */
+static int abandon_run(struct reader *reader, struct ns_error *err)
+{
+    bool lacks_end = reader->in_run && reader->run.origin == NS_RUN_DECLARED;
+
+    if (lacks_end && !reader->ended_mid_line) {
+        ns_fail(err, "run %" PRId64 " is incomplete: it has no end record", reader->run.number);
+        ns_hint(err, "the results are those up to here");
+        complain(reader, NS_CUT, err);
+    }
+    return end_run(reader, lacks_end || reader->ended_mid_line ? NS_RUN_CUT : NS_RUN_COMPLETE, NULL,
+                   err);
+}
+
+static unsigned read_set(const struct ns_value *list, const char *const *names)
+{
+    unsigned set = 0;
+
+    NS_EACH (item, list) {
+        int index = item->type == NS_TEXT ? ns_word_index(names, item->text) : -1;
+
+        set |= index >= 0 ? NS_BIT(index) : 0;
+    }
+    return set;
+}
+
+static int begin_run(struct reader *reader, enum ns_run_origin origin, int64_t number,
+                     const struct ns_value *begin, struct ns_error *err)
+{
+    const struct ns_value *events = ns_value_find(begin, "events");
+    const struct ns_value *excluded = ns_value_find(begin, "excluded");
+
+    if (abandon_run(reader, err) < 0 || ns_check_format(begin, err) < 0)
+        return -1;
+    ns_arena_clear(&reader->run_arena);
+
+    /* Item by item, to keep their order. */
+    struct ns_value *kept = ns_arena_alloc(&reader->run_arena, 1 + begin->count, sizeof *kept);
+
+    kept[0] = ns_table_of(kept + 1, begin->count);
+    for (size_t i = 0; i < begin->count; i++)
+        kept[1 + i] = ns_value_copy(&begin->items[i], &reader->run_arena);
+    reader->run = (struct ns_run){
+        .origin = origin,
+        .begin = kept,
+        .number = number,
+        .steps = events ? read_set(events, ns_step_names) : NS_ALL_STEPS,
+        .narrowed = read_set(ns_value_find(begin, "narrowed"), ns_narrowing_names),
+        .excluded = excluded && excluded->type == NS_BOOL && excluded->flag,
+        .from_ns2 = ns_value_find(begin, "source") != NULL,
+        .t_from = ns_value_number(begin, "t_from", 0),
+        .t_to = ns_value_number(begin, "t_to", INFINITY),
+        .where = reader->files.in.where,
+    };
+    reader->in_run = true;
+    reader->now = 0;
+    reader->runs++;
+    return reader->handler->begin(reader->handler, &reader->run, err);
+}
+
+static int begin_loose_run(struct reader *reader, int64_t number, struct ns_error *err)
+{
+    if (ns_map_find(&reader->loose_runs, &number, sizeof number)) {
+        ns_fail(err, "the records of run %" PRId64 " are not together", number);
+        return ns_hint(err, "keep them in their order, or sort them by run");
+    }
+    ns_map_add(&reader->loose_runs, &number, sizeof number, 1);
+    return begin_run(reader, NS_RUN_LOOSE, number, NS_TABLE_OF(NS_TEXT_AT("name", "")), err);
+}
+
+static int begin_ns2_run(struct reader *reader, struct ns_error *err)
+{
+    struct ns_value steps[NS_PACKET_STEPS];
+
+    return begin_run(reader, NS_RUN_NS2, reader->runs,
+                     NS_TABLE_OF(NS_TEXT_AT("ev", "begin"), NS_INT_AT("run", reader->runs),
+                                 NS_INT_AT("t", 0), NS_INT_AT("format", NS_FORMAT),
+                                 NS_TEXT_AT("version", NS_VERSION), NS_TEXT_AT("source", "ns2"),
+                                 NS_TEXT_AT("name", reader->files.in.where.file),
+                                 ((struct ns_value){.type = NS_TABLE, .key = "params"}),
+                                 ns_steps_list(NS_ALL_STEPS, steps)),
+                     err);
+}
+
+static inline int hand_on(struct reader *reader, const struct ns_record *record,
+                          struct ns_error *err)
+{
+    struct ns_trace_handler *handler = reader->handler;
+
+    return handler->wanted & NS_BIT(record->ev) ? handler->record(handler, record, err) : 0;
+}
+
+static int take_error(struct reader *reader, const struct ns_record *record, struct ns_error *err)
+{
+    const char *message = ns_value_text(record->table, "message");
+    bool is_own = reader->run.origin != NS_RUN_NS2 && ns_has(record, NS_KEY_RUN) &&
+                  record->run == reader->run.number;
+
+    if (hand_on(reader, record, err) < 0 ||
+        (is_own && end_run(reader, NS_RUN_FAILED, NULL, err) < 0))
+        return -1;
+    ns_fail_upstream(err, message ? message : "no message");
+    complain(reader, NS_FAILED_UPSTREAM, err);
+    return 0;
+}
+
+static int take_row(struct reader *reader, const struct ns_record *record, struct ns_error *err)
+{
+    const char *kind = ns_value_text(record->table, "kind");
+    const char *message = ns_value_text(record->table, "message");
+
+    if (kind && message && strcmp(kind, "error") == 0)
+        return ns_fail_upstream(err, message);
+    if (kind) {
+        ns_fail(err, "this is a scenario, not a trace");
+        return ns_hint(err, "you forgot nsrun: nsgen FILE | nsrun | ...");
+    }
+    if (ns_check_format(record->table, err) < 0)
+        return -1;
+    if (reader->in_run && reader->run.origin == NS_RUN_DECLARED) {
+        ns_fail(err, "the record has no 'ev'");
+        return ns_hint(err, "keep that key when choosing fields");
+    }
+    if (ns_value_find(record->table, "incomplete") && reader->wholeness == NS_WHOLE) {
+        ns_fail(err, "these results are from an incomplete trace");
+        complain(reader, NS_CUT, err);
+    }
+    return hand_on(reader, record, err);
+}
+
+static int take_record(struct reader *reader, struct ns_record *record, struct ns_error *err)
+{
+    if (NS_RARELY(record->ev == NS_EV_ROW || record->ev == NS_EV_ERROR))
+        return record->ev == NS_EV_ROW ? take_row(reader, record, err)
+                                       : take_error(reader, record, err);
+    if (NS_RARELY(!ns_has(record, NS_KEY_RUN)))
+        record->run =
+            reader->in_run && record->ev != NS_EV_BEGIN ? reader->run.number : reader->runs;
+    if (NS_RARELY(record->ev == NS_EV_BEGIN))
+        return begin_run(reader, NS_RUN_DECLARED, record->run,
+                         ns_record_table(record, &reader->line_arena), err);
+    if (NS_RARELY(!reader->in_run || record->run != reader->run.number) &&
+        begin_loose_run(reader, record->run, err) < 0)
+        return -1;
+    if (NS_RARELY(!ns_has(record, NS_KEY_T)))
+        record->t = reader->now;
+    if (NS_RARELY(record->t < 0 || record->t > 1e9 ||
+                  (record->t < reader->now && reader->run.origin == NS_RUN_DECLARED &&
+                   record->ev < NS_EV_VAR))) {
+        ns_fail(err, "the time %.15g cannot follow %.15g", record->t, reader->now);
+        return ns_hint(err, "the records of a run must stay in order of time");
+    }
+    reader->now = record->t > reader->now ? record->t : reader->now;
+    if (NS_RARELY(record->ev == NS_EV_END))
+        return end_run(reader, NS_RUN_COMPLETE, record, err);
+    return hand_on(reader, record, err);
+}
+
+/* The last line has no newline, and cannot be read. */
+static int take_stump(struct reader *reader, struct ns_error *err)
+{
+    reader->ended_mid_line = true;
+    ns_fail(err, "the input is cut off in the middle of this line");
+    ns_hint(err, "the results are those up to here");
+    complain(reader, NS_CUT, err);
+    return 0;
+}
+
+/* Most of a full trace is of no use to any one statistic, and can be told by its first bytes. */
+static inline bool is_unwanted(const struct reader *reader, const struct ns_line *line)
+{
+    static const char heads[][9] = {"\"send\",\"", "\"enq\",\"r", "\"deq\",\"r", "\"recv\",\""};
+    unsigned found = 0;
+
+    for (unsigned step = 0; step < NS_COUNT_OF(heads); step++)
+        found |= (unsigned)(memcmp(line->text + 6, heads[step], 8) == 0) << step;
+    return found & ~reader->handler->wanted && memcmp(line->text, "{\"ev\":", 6) == 0 &&
+           line->text[line->length - 1] == '}' && reader->in_run &&
+           reader->run.origin == NS_RUN_DECLARED;
+}
+
+static int take_json(struct reader *reader, const struct ns_line *line, struct ns_error *err)
+{
+    struct ns_record record;
+    struct ns_value table;
+
+    if (!ns_record_scan(&record, line)) {
+        ns_arena_clear(&reader->line_arena);
+        if (ns_json_read(line->text, line->length, &reader->line_arena, &table, err) < 0)
+            return reader->files.in.unterminated ? take_stump(reader, err) : -1;
+        if (ns_record_from_table(&record, &table, err) < 0)
+            return -1;
+    }
+    record.json = (struct ns_span){line->text, line->length};
+    reader->understood++;
+    return take_record(reader, &record, err);
+}
+
+static int refuse_text(const struct ns_line *line, struct ns_error *err)
+{
+    ns_fail(err, "this is neither a record nor a line of an ns-2 trace: '%.60s'", line->text);
+    return ns_hint(
+        err, "a Lua script goes through nsgen and nsrun first; tables and CSV cannot be read back");
+}
+
+static int take_unknown(struct reader *reader, const struct ns_line *line, struct ns_error *err)
+{
+    enum { PATIENCE = 100 }; /* a script may have written a heading of its own */
+
+    if (reader->skipped++ == 0)
+        reader->first_skipped = reader->files.in.where.line;
+    if (reader->in_run ? reader->run.origin != NS_RUN_NS2 : reader->skipped > PATIENCE)
+        return refuse_text(line, err);
+    return 0;
+}
+
+static int take_ns2(struct reader *reader, const struct ns_line *line, struct ns_error *err)
+{
+    struct ns_ns2_reader *ns2 = &reader->ns2;
+    bool doubtful = reader->files.in.unterminated;
+
+    ns2->wanted = reader->handler->wanted;
+
+    enum ns_ns2_line result = ns_ns2_read(ns2, line, doubtful, err);
+
+    if (NS_RARELY(result == NS_NS2_UNKNOWN ||
+                  (result == NS_NS2_DAMAGED && doubtful && !reader->in_run)))
+        return take_unknown(reader, line, err);
+    if (NS_RARELY(result == NS_NS2_DAMAGED))
+        return doubtful ? take_stump(reader, err) : -1;
+    reader->understood++;
+    if (NS_RARELY(ns2->count == 1 && ns2->records[0].ev == NS_EV_ERROR))
+        return take_error(reader, &ns2->records[0], err);
+    /* Time goes back where one trace has been joined to another. */
+    if (NS_RARELY(!reader->in_run || reader->run.origin != NS_RUN_NS2 || ns2->went_back)) {
+        if (begin_ns2_run(reader, err) < 0)
+            return -1;
+        ns_ns2_reader_release(ns2);
+        return take_ns2(reader, line, err); /* again, now that the handler has said what it wants */
+    }
+    for (size_t i = 0; i < ns2->count; i++) {
+        ns2->records[i].run = reader->run.number;
+        reader->now = fmax(reader->now, ns2->records[i].t);
+        if (hand_on(reader, &ns2->records[i], err) < 0)
+            return -1;
+    }
+    return 0;
+}
+
+static int finish_file(struct reader *reader, struct ns_error *err)
+{
+    struct ns_where file = {reader->files.in.where.file, reader->first_skipped};
+
+    if (ns_source_was_cut(reader->files.in.source) && !reader->ended_mid_line)
+        take_stump(reader, err);
+    if (reader->understood == 0 && reader->skipped > 0) {
+        ns_fail(err, "the input is neither a trace nor results");
+        ns_hint(
+            err,
+            "a Lua script goes through nsgen and nsrun first; tables and CSV cannot be read back");
+        return ns_locate(err, file);
+    }
+    if (reader->understood == 0 && !reader->ended_mid_line) {
+        ns_fail(err, "the input is empty");
+        ns_hint(err, "see whether the program that wrote it failed, or a filter kept nothing");
+        return ns_locate(err, file);
+    }
+    if (reader->skipped > 0) {
+        ns_fail(err, "skipped this line%s, which is nothing that ns-2 traces",
+                reader->skipped > 1 ? " and others like it" : "");
+        ns_locate(err, file);
+        ns_warn(&reader->handler->warner, err);
+    }
+    return abandon_run(reader, err);
+}
+
+static int read_file(struct reader *reader, struct ns_error *err)
+{
+    struct ns_input *in = &reader->files.in;
+    struct ns_line line;
+    int status;
+
+    ns_map_release(&reader->loose_runs);
+    reader->understood = reader->skipped = reader->first_skipped = 0;
+    reader->ended_mid_line = false;
+    while ((status = ns_input_line(in, &line, err)) > 0) {
+        if (line.text[0] == '{' || line.text[0] == '[')
+            status = is_unwanted(reader, &line) ? 0 : take_json(reader, &line, err);
+        else
+            status = take_ns2(reader, &line, err);
+        if (status < 0)
+            return ns_locate(err, in->where);
+    }
+    return status < 0 ? -1 : finish_file(reader, err);
+}
+
+int ns_read_trace(struct ns_files files, struct ns_trace_handler *handler, struct ns_error *err)
+{
+    struct reader reader = {.handler = handler, .files = files};
+    int status;
+
+    while ((status = ns_files_next(&reader.files, err)) > 0 &&
+           (status = read_file(&reader, err)) == 0)
+        continue;
+    ns_files_close(&reader.files);
+    ns_ns2_reader_release(&reader.ns2);
+    ns_map_release(&reader.loose_runs);
+    ns_arena_release(&reader.run_arena);
+    ns_arena_release(&reader.line_arena);
+    return status < 0 ? -1 : (int)reader.wholeness;
+}

@@ -1,0 +1,212 @@
+#include "trace/record.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/digits.h"
+
+#define KEY(name, field, type)                                          \
+    {                                                                   \
+        name, sizeof(name) - 1, offsetof(struct ns_record, field), type \
+    }
+
+// clang-format off
+const struct ns_key_info ns_keys[NS_KEYS] = {
+    [NS_KEY_EV] = KEY("ev", ev_name, NS_TEXT),        [NS_KEY_RUN] = KEY("run", run, NS_INT),
+    [NS_KEY_T] = KEY("t", t, NS_REAL),                [NS_KEY_NODE] = KEY("node", node, NS_INT),
+    [NS_KEY_FROM] = KEY("from", from, NS_INT),        [NS_KEY_TO] = KEY("to", to, NS_INT),
+    [NS_KEY_LAYER] = KEY("layer", layer, NS_TEXT),    [NS_KEY_TYPE] = KEY("type", type, NS_TEXT),
+    [NS_KEY_SIZE] = KEY("size", size, NS_INT),        [NS_KEY_FLOW] = KEY("flow", flow, NS_INT),
+    [NS_KEY_SRC] = KEY("src", src, NS_INT),           [NS_KEY_SPORT] = KEY("sport", sport, NS_INT),
+    [NS_KEY_DST] = KEY("dst", dst, NS_INT),           [NS_KEY_DPORT] = KEY("dport", dport, NS_INT),
+    [NS_KEY_SEQ] = KEY("seq", seq, NS_INT),           [NS_KEY_UID] = KEY("uid", uid, NS_INT),
+    [NS_KEY_FLAGS] = KEY("flags", flags, NS_TEXT),    [NS_KEY_QLEN] = KEY("qlen", qlen, NS_INT),
+    [NS_KEY_WAIT] = KEY("wait", wait, NS_REAL),       [NS_KEY_TX] = KEY("tx", tx, NS_REAL),
+    [NS_KEY_WHY] = KEY("why", why, NS_TEXT),          [NS_KEY_DELAY] = KEY("delay", delay, NS_REAL),
+    [NS_KEY_PAYLOAD] = KEY("payload", payload, NS_INT),
+    [NS_KEY_OBJECT] = KEY("object", object, NS_TEXT), [NS_KEY_NAME] = KEY("name", name, NS_TEXT),
+    [NS_KEY_VALUE] = KEY("value", value, NS_REAL),    [NS_KEY_UNIT] = KEY("unit", unit, NS_TEXT),
+};
+// clang-format on
+
+const char *const ns_ev_names[] = {"send", "enq",  "deq",      "recv",  "drop", "deliver", "var",
+                                   "flow", "link", "transfer", "begin", "end",  "error",   NULL};
+
+enum ns_key ns_key_named(struct ns_span name)
+{
+    enum ns_key key = 0;
+
+    while (key < NS_KEYS && (ns_keys[key].length != name.length ||
+                             memcmp(ns_keys[key].name, name.text, name.length) != 0))
+        key++;
+    return key;
+}
+
+enum ns_ev ns_ev_named(struct ns_span name)
+{
+    enum ns_ev ev = 0;
+
+    while (ev < NS_EV_OTHER && (name.length == 0 || ns_ev_names[ev][0] != name.text[0] ||
+                                !ns_span_is(name, ns_ev_names[ev])))
+        ev++;
+    return ev;
+}
+
+/* Each skip function returns where what it skips ends, or NULL if it is not as simple as hoped. */
+
+static const char *skip_spaces(const char *at)
+{
+    while (NS_RARELY(*at == ' '))
+        at++;
+    return at;
+}
+
+static const char *skip_text(const char *at, struct ns_span *text)
+{
+    if (*at != '"')
+        return NULL;
+    text->text = ++at;
+    while (*at >= ' ' && *at <= '~' && *at != '"' && *at != '\\')
+        at++;
+    text->length = (size_t)(at - text->text);
+    return *at == '"' ? at + 1 : NULL;
+}
+
+/* Whether the key stands at `at`, with its quotes and colon. One comparison of words tells. */
+static bool key_is_at(const char *at, enum ns_key key)
+{
+    const struct ns_key_info *info = &ns_keys[key];
+    uint64_t text, name, mask = ~(uint64_t)0 >> (64 - 8 * info->length);
+
+    memcpy(&text, at + 1, sizeof text);
+    memcpy(&name, info->name, sizeof name);
+    return (text & mask) == name && at[0] == '"' && at[info->length + 1] == '"';
+}
+
+/* Our own records have their keys in order, so the next is seldom far from the last. */
+static const char *skip_key(const char *at, enum ns_key *key)
+{
+    struct ns_span name;
+
+    for (enum ns_key guess = *key; guess < NS_KEYS; guess++) {
+        if (key_is_at(at, guess)) {
+            *key = guess;
+            return at + ns_keys[guess].length + 2;
+        }
+    }
+    at = skip_text(at, &name);
+    *key = at ? ns_key_named(name) : NS_KEYS;
+    return *key < NS_KEYS ? at : NULL;
+}
+
+static const char *skip_value(const char *at, struct ns_record *record, enum ns_key key)
+{
+    void *field = ns_record_field(record, key);
+
+    if (ns_keys[key].type == NS_INT)
+        return ns_scan_int(at, field);
+    return ns_keys[key].type == NS_REAL ? ns_scan_real(at, field) : skip_text(at, field);
+}
+
+bool ns_record_scan(struct ns_record *record, const struct ns_line *line)
+{
+    const char *at = line->text;
+    uint32_t has = 0;
+
+    for (enum ns_key key = 0; at == line->text || *at == ','; key++) {
+        at = skip_key(skip_spaces(at + 1), &key);
+        if (!at || *(at = skip_spaces(at)) != ':' || has & NS_BIT(key))
+            return false;
+        at = skip_value(skip_spaces(at + 1), record, key);
+        if (!at)
+            return false;
+        has |= NS_BIT(key);
+        at = skip_spaces(at);
+    }
+    if (*at != '}' || at + 1 != line->text + line->length || !(has & NS_BIT(NS_KEY_EV)))
+        return false;
+    record->has = has;
+    record->ev = ns_ev_named(record->ev_name);
+    record->table = NULL;
+    return true;
+}
+
+static bool store(struct ns_record *record, enum ns_key key, const struct ns_value *value)
+{
+    void *field = ns_record_field(record, key);
+    enum ns_value_type type = ns_keys[key].type;
+
+    if (type == NS_TEXT && value->type == NS_TEXT)
+        *(struct ns_span *)field = ns_span_of(value->text);
+    else if (type == NS_REAL && ns_is_number(value))
+        *(double *)field = ns_as_real(value);
+    else if (type == NS_INT && value->type == NS_INT && llabs(value->integer / 10) < (int64_t)1e17)
+        *(int64_t *)field = value->integer;
+    else if (type == NS_INT && value->type == NS_REAL && fabs(value->real) < 1e18 &&
+             value->real == floor(value->real))
+        *(int64_t *)field = (int64_t)value->real;
+    else
+        return false;
+    record->has |= NS_BIT(key);
+    return true;
+}
+
+int ns_record_from_table(struct ns_record *record, const struct ns_value *table,
+                         struct ns_error *err)
+{
+    static const char *const wanted[] = {
+        [NS_INT] = "a whole number", [NS_REAL] = "a number", [NS_TEXT] = "a text"};
+    const char *ev = ns_value_text(table, "ev");
+    char shown[NS_SHOWN_VALUE];
+
+    record->has = 0;
+    record->table = table;
+    record->ev = ev ? ns_ev_named(ns_span_of(ev)) : NS_EV_ROW;
+    NS_EACH (item, table) {
+        enum ns_key key = ns_key_named(ns_span_of(item->key));
+
+        /* A record of a kind that we do not know may mean something else by the same key. */
+        if (key < NS_KEYS && item->type != NS_NULL && !store(record, key, item) &&
+            record->ev < NS_EV_OTHER) {
+            ns_fail(err, "%s %s is of the wrong type", item->key, ns_value_show(item, shown));
+            return ns_hint(err, "it must be %s", wanted[ns_keys[key].type]);
+        }
+    }
+    return 0;
+}
+
+struct ns_value ns_record_value(const struct ns_record *record, enum ns_key key,
+                                struct ns_arena *arena)
+{
+    const struct ns_key_info *info = &ns_keys[key];
+    const void *field = ns_record_field(record, key);
+    const struct ns_span *span = field;
+
+    if (info->type == NS_INT)
+        return NS_INT_AT(info->name, *(const int64_t *)field);
+    if (info->type == NS_REAL)
+        return NS_REAL_AT(info->name, *(const double *)field);
+    return NS_TEXT_AT(info->name, ns_arena_text(arena, span->text, span->length));
+}
+
+/* The fast scanner declines a key that it does not know, so its records have nothing more. */
+const struct ns_value *ns_record_table(const struct ns_record *record, struct ns_arena *arena)
+{
+    if (record->table)
+        return record->table;
+
+    struct ns_value *table = ns_arena_alloc(arena, 1 + NS_KEYS, sizeof *table), *items = table + 1;
+
+    *table = ns_table_of(items, 0);
+    for (enum ns_key key = 0; key < NS_KEYS; key++)
+        if (ns_has(record, key))
+            items[table->count++] = ns_record_value(record, key, arena);
+    return table;
+}
+
+int ns_record_refuse(const struct ns_record *record, uint32_t keys, struct ns_error *err)
+{
+    ns_fail(err, "the %.*s record has no '%s'", (int)record->ev_name.length, record->ev_name.text,
+            ns_keys[ns_trailing_zeros(keys & ~record->has)].name);
+    return ns_hint(err, "keep that key when choosing fields");
+}

@@ -1,0 +1,148 @@
+/* A record of a trace, whichever format it was read from. */
+#ifndef NS_TRACE_RECORD_H
+#define NS_TRACE_RECORD_H
+
+#include "base/input.h"
+#include "sim/observer.h"
+
+/* The packet events have the numbers of their steps. */
+enum ns_ev {
+    NS_EV_SEND = NS_SEND,
+    NS_EV_ENQ = NS_ENQ,
+    NS_EV_DEQ = NS_DEQ,
+    NS_EV_RECV = NS_RECV,
+    NS_EV_DROP = NS_DROP,
+    NS_EV_DELIVER = NS_DELIVER,
+    NS_EV_VAR = NS_PACKET_STEPS,
+    NS_EV_FLOW,
+    NS_EV_LINK,
+    NS_EV_TRANSFER,
+    NS_EV_BEGIN,
+    NS_EV_END,
+    NS_EV_ERROR,
+    NS_EV_OTHER,
+    NS_EV_ROW, /* a row of results, which has no `ev` */
+    NS_EVS
+};
+
+#define NS_BIT(number) (1U << (number))
+
+/* The keys that are read without a general parser, in the order that they are written. */
+enum ns_key {
+    NS_KEY_EV,
+    NS_KEY_RUN,
+    NS_KEY_T,
+    NS_KEY_NODE,
+    NS_KEY_FROM,
+    NS_KEY_TO,
+    NS_KEY_LAYER,
+    NS_KEY_TYPE,
+    NS_KEY_SIZE,
+    NS_KEY_FLOW,
+    NS_KEY_SRC,
+    NS_KEY_SPORT,
+    NS_KEY_DST,
+    NS_KEY_DPORT,
+    NS_KEY_SEQ,
+    NS_KEY_UID,
+    NS_KEY_FLAGS,
+    NS_KEY_QLEN,
+    NS_KEY_WAIT,
+    NS_KEY_TX,
+    NS_KEY_WHY,
+    NS_KEY_DELAY,
+    NS_KEY_PAYLOAD,
+    NS_KEY_OBJECT,
+    NS_KEY_NAME,
+    NS_KEY_VALUE,
+    NS_KEY_UNIT,
+    NS_KEYS
+};
+
+/* Text that need not end in a NUL. */
+struct ns_span {
+    const char *text;
+    size_t length;
+};
+
+#define NS_SPAN(literal) ((struct ns_span){literal, sizeof(literal) - 1})
+
+static inline struct ns_span ns_span_of(const char *text)
+{
+    return (struct ns_span){text, strlen(text)};
+}
+
+static inline bool ns_span_is(struct ns_span span, const char *text)
+{
+    return span.length == strlen(text) && memcmp(span.text, text, span.length) == 0;
+}
+
+/* What a record points to lasts only while it is being handled. */
+struct ns_record {
+    enum ns_ev ev;
+    uint32_t has; /* a bit for each key; the fields of the others hold anything */
+    int64_t run, node, from, to, size, flow, src, sport, dst, dport, seq, uid, qlen, payload;
+    double t, wait, tx, delay, value;
+    struct ns_span ev_name, layer, type, flags, why, object, name, unit;
+
+    struct ns_span json;          /* its line, if that was JSON */
+    const struct ns_value *table; /* all of it, if it has been parsed that far */
+};
+
+struct ns_key_info {
+    char name[8]; /* padded with NULs, so that it can be compared as one word */
+    size_t length, offset;
+    enum ns_value_type type; /* NS_INT, NS_REAL or NS_TEXT */
+};
+
+extern const struct ns_key_info ns_keys[NS_KEYS];
+
+/* Indexed by ns_ev as far as NS_EV_ERROR, and NULL-terminated. */
+extern const char *const ns_ev_names[];
+
+/* NS_KEYS if there is no such key. */
+enum ns_key ns_key_named(struct ns_span name);
+enum ns_ev ns_ev_named(struct ns_span name);
+
+static inline bool ns_has(const struct ns_record *record, enum ns_key key)
+{
+    return record->has >> key & 1;
+}
+
+static inline void *ns_record_field(const struct ns_record *record, enum ns_key key)
+{
+    return (char *)record + ns_keys[key].offset;
+}
+
+/* Gives a record that is made by hand its kind. */
+static inline void ns_record_set_ev(struct ns_record *record, enum ns_ev ev)
+{
+    record->ev = ev;
+    record->ev_name = ns_span_of(ns_ev_names[ev]);
+}
+
+/* The fast way in: reads one flat JSON object that has an `ev`, only our keys, and no escapes, or
+ * else declines. The line must come from an ns_input. */
+bool ns_record_scan(struct ns_record *record, const struct ns_line *line);
+
+/* The general way in. The record points into `table`. */
+int ns_record_from_table(struct ns_record *record, const struct ns_value *table,
+                         struct ns_error *err);
+
+/* The value of a key that the record has. Text goes into `arena`. */
+struct ns_value ns_record_value(const struct ns_record *record, enum ns_key key,
+                                struct ns_arena *arena);
+
+/* All of the record, keys that we do not know included. */
+const struct ns_value *ns_record_table(const struct ns_record *record, struct ns_arena *arena);
+
+/* Fails unless the record has all of a set of keys. */
+int ns_record_refuse(const struct ns_record *record, uint32_t keys, struct ns_error *err);
+
+static inline int ns_record_need(const struct ns_record *record, uint32_t keys,
+                                 struct ns_error *err)
+{
+    return NS_RARELY(keys & ~record->has) ? ns_record_refuse(record, keys, err) : 0;
+}
+
+#endif
