@@ -19,7 +19,7 @@ REQUIRED := -std=c11 -ffp-contract=off -fno-math-errno -pthread -D_GNU_SOURCE -I
 LIBS = $(shell pkg-config --libs $(LIBRARIES)) -lm -pthread
 
 PROGRAMS := $(patsubst bin/%.c,$(BIN)/%,$(wildcard bin/ns*.c))
-CORE := $(patsubst %.c,$(BUILD)/%.o,$(wildcard libcore/*/*.c)) $(BUILD)/embedded.o
+CORE := $(patsubst %.c,$(BUILD)/%.o,$(wildcard libcore/*/*.c)) $(BUILD)/embedded_files.o
 EMBEDDED := $(sort $(wildcard lua/*.lua lua/ns/*.lua filters/*.jq))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
 C_FILES := $(wildcard bin/*.[ch] libcore/*/*.[ch] tests/unit/*.[ch])
@@ -34,10 +34,10 @@ $(BUILD)/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	$(CC) $(REQUIRED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-$(BUILD)/embedded.o: scripts/embed.sh $(EMBEDDED) Makefile
+$(BUILD)/embedded_files.o: scripts/embed.sh $(EMBEDDED) Makefile
 	@mkdir -p $(@D)
-	scripts/embed.sh $(EMBEDDED) > $(BUILD)/embedded.c
-	$(CC) $(REQUIRED) $(CFLAGS) -c -o $@ $(BUILD)/embedded.c
+	scripts/embed.sh $(EMBEDDED) > $(BUILD)/embedded_files.c
+	$(CC) $(REQUIRED) $(CFLAGS) -c -o $@ $(BUILD)/embedded_files.c
 
 $(BUILD)/libcore.a: $(CORE)
 	$(RM) $@

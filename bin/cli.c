@@ -8,6 +8,7 @@
 #include "base/map.h"
 #include "base/suggest.h"
 #include "base/version.h"
+#include "trace/reader.h"
 
 enum { MOST_WARNINGS = 20 };
 
@@ -62,6 +63,14 @@ static void warn_once(void *context, const struct ns_error *warning)
 static struct ns_map warnings_told;
 const struct ns_warner cli_warner = {.warn = warn_once, .context = &warnings_told};
 
+int cli_status_of(int wholeness)
+{
+    static const int statuses[] = {
+        [NS_WHOLE] = CLI_DONE, [NS_CUT] = CLI_INCOMPLETE, [NS_FAILED_UPSTREAM] = CLI_FAILED};
+
+    return wholeness < 0 ? -1 : statuses[wholeness];
+}
+
 int cli_finish(struct ns_output *out, int status, struct ns_error *err)
 {
     if (ns_output_flush(out, err) < 0)
@@ -115,8 +124,8 @@ int cli_integer(const char *text, int64_t min, int64_t max, int64_t *integer, st
 }
 
 static const struct cli_option standard_options[] = {
-    {"help", 'h', NULL, "Print this help"},
-    {"version", 0, NULL, "Print the version"},
+    {.name = "help", 'h', NULL, "Print this help"},
+    {.name = "version", 0, NULL, "Print the version"},
     {0},
 };
 
@@ -151,16 +160,18 @@ static _Noreturn void answer(const struct cli_option *option)
 }
 
 /* Only whole names match, so that a new option can never break a script's abbreviation. */
+static bool is_called(const char *name, const char *word)
+{
+    return name && strcspn(word, "=") == strlen(name) && strncmp(word, name, strlen(name)) == 0;
+}
+
 static const struct cli_option *find_option(const struct cli_option *option, const char *word)
 {
-    size_t length = strcspn(word + 2, "=");
-
-    for (; option->name; option++) {
+    for (; option->name; option++)
         if (word[1] != '-'
                 ? word[1] == option->letter
-                : length == strlen(option->name) && !strncmp(word + 2, option->name, length))
+                : is_called(option->name, word + 2) || is_called(option->alias, word + 2))
             return option;
-    }
     return NULL;
 }
 
@@ -194,7 +205,7 @@ static int take_option(char **words, void *settings)
         refuse_option(words[0]);
 
     bool is_long = words[0][1] == '-';
-    char *rest = words[0] + 2 + (is_long ? strlen(option->name) : 0);
+    char *rest = words[0] + 2 + (is_long ? strcspn(words[0] + 2, "=") : 0);
     char *argument = *rest ? rest + is_long : option->argument ? words[1] : NULL;
     int used = argument && !*rest ? 2 : 1;
 

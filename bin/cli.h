@@ -13,6 +13,7 @@ struct cli_option {
     char letter;          /* or 0 */
     const char *argument; /* its name in the help, or NULL if the option takes none */
     const char *help;
+    const char *alias; /* another name that works, or NULL */
 };
 
 struct cli_program {
@@ -50,6 +51,9 @@ extern const struct ns_warner cli_complainer;
 
 /* Prints warnings, each cause once, however many runs repeat it. */
 extern const struct ns_warner cli_warner;
+
+/* The status for how whole a trace was; -1 stays -1. */
+int cli_status_of(int wholeness);
 
 /* Flushes and releases `out`, reports *err if `status` is negative, and gives the exit status. */
 int cli_finish(struct ns_output *out, int status, struct ns_error *err);

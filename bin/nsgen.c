@@ -4,7 +4,7 @@
 #include "script/generate.h"
 
 static const struct cli_option options[] = {
-    {"set", 's', "NAME=LIST", "Replace a parameter's values; also replications and seed"},
+    {.name = "set", 's', "NAME=LIST", "Replace a parameter's values; also replications and seed"},
     {0},
 };
 

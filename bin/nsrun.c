@@ -13,11 +13,16 @@ struct settings {
 enum { FORMAT, EVENTS, LIST, DESCRIBE };
 
 static const struct cli_option options[] = {
-    [FORMAT] = {"format", 0, "FORMAT", "Write jsonl (the default) or ns2"},
-    [EVENTS] = {"events", 0, "LIST",
+    [FORMAT] = {.name = "format", 0, "FORMAT", "Write jsonl (the default) or ns2"},
+    [EVENTS] = {.name = "events",
+                0,
+                "LIST",
                 "Write only these of send,enq,deq,recv,drop,deliver; or all, none"},
-    [LIST] = {"list", 0, NULL, "List the models"},
-    [DESCRIBE] = {"describe", 0, "MODEL", "Show a model's attributes, variables and commands"},
+    [LIST] = {.name = "list", 0, NULL, "List the models"},
+    [DESCRIBE] = {.name = "describe",
+                  0,
+                  "MODEL",
+                  "Show a model's attributes, variables and commands"},
     {0},
 };
 

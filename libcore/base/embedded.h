@@ -10,4 +10,7 @@ struct ns_embedded {
 /* Ends with {0}. */
 extern const struct ns_embedded ns_embedded_files[];
 
+/* Returns NULL if there is no such file. */
+const char *ns_embedded_text(const char *path);
+
 #endif

@@ -61,6 +61,16 @@ struct ns_value ns_value_copy(const struct ns_value *value, struct ns_arena *are
     return copy;
 }
 
+const struct ns_value *ns_value_keep(const struct ns_value *table, struct ns_arena *arena)
+{
+    struct ns_value *kept = ns_arena_alloc(arena, 1 + table->count, sizeof *kept);
+
+    kept[0] = ns_table_of(kept + 1, table->count);
+    for (size_t i = 0; i < table->count; i++)
+        kept[1 + i] = ns_value_copy(&table->items[i], arena);
+    return kept;
+}
+
 struct ns_value ns_value_without(const struct ns_value *table, const char *const *keys,
                                  struct ns_arena *arena)
 {

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "base/arena.h"
+#include "base/memory.h"
 
 struct ns_object;
 
@@ -35,6 +36,11 @@ struct ns_value {
             size_t count;
         };
     };
+};
+
+/* A list or a table that is being built. */
+struct ns_values {
+    NS_ARRAY(struct ns_value) list;
 };
 
 #define NS_BOOL_AT(name, value) ((struct ns_value){NS_BOOL, name, {.flag = (value)}})
@@ -92,6 +98,9 @@ void ns_sort_by_key(struct ns_value *items, size_t count);
 
 /* A deep copy, with the items of every table in the order of their keys. */
 struct ns_value ns_value_copy(const struct ns_value *value, struct ns_arena *arena);
+
+/* A deep copy of a table whose own items keep their order. */
+const struct ns_value *ns_value_keep(const struct ns_value *table, struct ns_arena *arena);
 
 /* A shallow copy of a table, less the keys of a NULL-terminated list. */
 struct ns_value ns_value_without(const struct ns_value *table, const char *const *keys,

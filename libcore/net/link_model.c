@@ -54,7 +54,7 @@ static void report_totals(struct ns_object *object)
         sim, "link",
         NS_TABLE_OF(NS_INT_AT("from", link->from->id), NS_INT_AT("to", link->to->id),
                     NS_REAL_AT("rate", link->rate), ns_seconds_at("delay", link->delay),
-                    NS_INT_AT("transmitted", link->sent),
+                    NS_INT_AT("dequeued", link->sent),
                     NS_REAL_AT("bits", round(8 * (double)link->bytes - unfinished * link->rate)),
                     ns_seconds_at("busy", link->busy - unfinished),
                     NS_INT_AT("delivered", link->sent - link->lost_on_wire - on_wire),
@@ -86,7 +86,7 @@ static const struct ns_attr link_attrs[] = {
 };
 
 static const struct ns_attr link_vars[] = {
-    {NS_FIELD_AS("transmitted", struct ns_link, sent), NS_READ_ONLY(NS_PACKETS), NULL,
+    {NS_FIELD_AS("dequeued", struct ns_link, sent), NS_READ_ONLY(NS_PACKETS), NULL,
      "Transmissions begun"},
     {NS_FIELD(struct ns_link, bytes), NS_READ_ONLY(NS_BYTES), NULL, "Their bytes"},
     {NS_FIELD_AS("dropped", struct ns_link, drops.total), NS_READ_ONLY(NS_PACKETS), NULL,

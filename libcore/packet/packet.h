@@ -20,10 +20,12 @@ enum ns_packet_flag {
     NS_WINDOW_REDUCED = 1 << 1,
     NS_CONGESTION_MARK = 1 << 2,
     NS_ECN_CAPABLE = 1 << 3,
+    NS_PRIORITY = 1 << 4,
+    NS_FAST_START = 1 << 5,
 };
 
 /* The letter of each flag in traces, in the order of their bits. */
-#define NS_FLAG_LETTERS "CAEN"
+#define NS_FLAG_LETTERS "CAENPF"
 
 struct ns_address {
     int32_t node, port;

@@ -100,8 +100,7 @@ static void forget_old_drops(struct ns_ns2_reader *reader)
     for (size_t i = 0; packets->entries && i <= packets->mask; i++) {
         struct ns_id_entry *packet = &packets->entries[i];
 
-        while (packet->used && packet->marks &&
-               packet->second < reader->now - MEMORY_OF_DROPS)
+        while (packet->used && packet->marks && packet->second < reader->now - MEMORY_OF_DROPS)
             ns_id_remove(packets, packet);
     }
 }

@@ -20,7 +20,7 @@ char ns_ns2_letter(const struct ns_packet_event *event)
 
 char *ns_put_ns2_flags(char *at, unsigned flags)
 {
-    static const int columns[] = {0, 3, 4, 6};
+    static const int columns[] = {0, 3, 4, 6, 1, 5};
 
     memset(at, '-', NS_NS2_FLAGS);
     for (size_t bit = 0; flags >> bit && bit < NS_COUNT_OF(columns); bit++)

@@ -88,16 +88,9 @@ static int begin_run(struct reader *reader, enum ns_run_origin origin, int64_t n
     if (abandon_run(reader, err) < 0 || ns_check_format(begin, err) < 0)
         return -1;
     ns_arena_clear(&reader->run_arena);
-
-    /* Item by item, to keep their order. */
-    struct ns_value *kept = ns_arena_alloc(&reader->run_arena, 1 + begin->count, sizeof *kept);
-
-    kept[0] = ns_table_of(kept + 1, begin->count);
-    for (size_t i = 0; i < begin->count; i++)
-        kept[1 + i] = ns_value_copy(&begin->items[i], &reader->run_arena);
     reader->run = (struct ns_run){
         .origin = origin,
-        .begin = kept,
+        .begin = ns_value_keep(begin, &reader->run_arena),
         .number = number,
         .steps = events ? read_set(events, ns_step_names) : NS_ALL_STEPS,
         .narrowed = read_set(ns_value_find(begin, "narrowed"), ns_narrowing_names),

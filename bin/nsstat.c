@@ -1,0 +1,165 @@
+#include <unistd.h>
+
+#include "base/suggest.h"
+#include "cli.h"
+#include "stats/stat.h"
+
+enum {
+    BY = NS_STATISTICS,
+    FROM,
+    TO,
+    INTERVAL,
+    CDF,
+    ACKS,
+    ROUTING,
+    LINK_RATE,
+    CONFIDENCE,
+    PER_RUN,
+    NAME,
+    FORMAT
+};
+
+static const struct cli_option options[] = {
+    [NS_STAT_THROUGHPUT] = {.name = "throughput", 0, NULL, "Throughput and goodput"},
+    [NS_STAT_DELAY] = {.name = "delay", 0, NULL, "Delay, its percentiles, and jitter", "jitter"},
+    [NS_STAT_LOSS] = {.name = "loss",
+                      0,
+                      NULL,
+                      "Packets sent, delivered, and dropped for each reason"},
+    [NS_STAT_RETRANSMISSIONS] = {.name = "retransmissions", 0, NULL, "TCP segments sent again"},
+    [NS_STAT_COMPLETION] = {.name = "completion", 0, NULL, "Completion times of finite transfers"},
+    [NS_STAT_FAIRNESS] = {.name = "fairness",
+                          0,
+                          NULL,
+                          "Jain's index, over the time that all flows share"},
+    [NS_STAT_QUEUE] = {.name = "queue", 0, NULL, "Each link's queue length and wait"},
+    [NS_STAT_UTILISATION] = {.name = "utilisation",
+                             0,
+                             NULL,
+                             "The part of the time that each link is busy",
+                             "utilization"},
+    [NS_STAT_VAR] = {.name = "var", 0, "NAME", "Mean and range of a followed variable, or of all"},
+    [BY] = {.name = "by", 0, "WHAT", "A row for each flow, node, link or type, or one for all"},
+    [FROM] = {.name = "from", 0, "TIME", "Measure from this time"},
+    [TO] = {.name = "to", 0, "TIME", "Measure until just before this time"},
+    [INTERVAL] = {.name = "interval", 0, "TIME", "A series, with a row for each interval"},
+    [CDF] = {.name = "cdf", 0, NULL, "The distribution of --delay, --completion or --queue's wait"},
+    [ACKS] = {.name = "acks", 0, NULL, "Count acknowledgements as flows too"},
+    [ROUTING] = {.name = "routing", 0, NULL, "Count routing packets as flows too"},
+    [LINK_RATE] = {.name = "link-rate",
+                   0,
+                   "RATE",
+                   "The rate of the links, for --utilisation of an ns-2 trace"},
+    [CONFIDENCE] = {.name = "confidence",
+                    0,
+                    "LEVEL",
+                    "Of the intervals over replications; the default is 95%"},
+    [PER_RUN] = {.name = "per-run",
+                 0,
+                 NULL,
+                 "A row for each run; nsstat can merge such rows later"},
+    [NAME] = {.name = "name", 0, "NAME", "Rename the runs; this makes ns-2 traces replications"},
+    [FORMAT] = {.name = "format",
+                0,
+                "FORMAT",
+                "table (the default on a terminal), jsonl, csv or tsv"},
+    {0},
+};
+
+static int take_confidence(char *text, double *confidence, struct ns_error *err)
+{
+    char *percent = strchr(text, '%');
+
+    if (percent && !percent[1])
+        *percent = '\0';
+    if (cli_quantity(text, NS_PLAIN, 0.5, 99.9999, confidence, err) < 0)
+        return -1;
+    if (percent || *confidence >= 1)
+        *confidence /= 100;
+    if (*confidence >= 0.5)
+        return 0;
+    ns_fail(err, "%s%% is too low", text);
+    return ns_hint(err, "use 50%% to 99.9999%%");
+}
+
+static int take_choice(struct ns_stat_options *settings, int option, const char *word,
+                       struct ns_error *err)
+{
+    int index = option == BY ? ns_choose(ns_grouping_names, word, "grouping", err)
+                             : ns_choose(ns_row_format_names, word, "format", err);
+
+    if (option == BY)
+        settings->query.by = (enum ns_grouping)index;
+    else
+        settings->format = (enum ns_row_format)index;
+    return index < 0 ? -1 : 0;
+}
+
+static int take(void *context, int option, char *argument, struct ns_error *err)
+{
+    struct ns_stat_options *settings = context;
+    struct ns_query *query = &settings->query;
+    bool *const switches[] = {[CDF] = &query->cdf,
+                              [ACKS] = &query->acks,
+                              [ROUTING] = &query->routing,
+                              [PER_RUN] = &query->per_run};
+
+    switch (option) {
+    case BY:
+    case FORMAT:
+        return take_choice(settings, option, argument, err);
+    case FROM:
+    case TO:
+        return cli_quantity(argument, NS_SECONDS, 0, 1e9,
+                            option == FROM ? &query->from : &query->to, err);
+    case INTERVAL:
+        return cli_quantity(argument, NS_SECONDS, 1e-9, 1e9, &query->interval, err);
+    case LINK_RATE:
+        return cli_quantity(argument, NS_RATE, 1e-3, 1e14, &query->link_rate, err);
+    case CONFIDENCE:
+        return take_confidence(argument, &query->confidence, err);
+    case NAME:
+        query->name = argument;
+        return 0;
+    case NS_STAT_VAR:
+        query->variable = strcmp(argument, "all") == 0 ? NULL : argument;
+        break;
+    default:
+        break;
+    }
+    if (option < NS_STATISTICS)
+        query->statistics |= NS_BIT(option);
+    else
+        *switches[option] = true;
+    return 0;
+}
+
+const struct cli_program cli_program = {
+    .name = "nsstat",
+    .usage = "[OPTION]... [FILE]...",
+    .summary =
+        "Compute statistics from traces, ours or ns-2's. With no statistic named, print a summary.",
+    .options = options,
+    .examples = "  nsgen sweep.lua | nsrun | nsstat --throughput --delay --loss\n"
+                "  nsstat --throughput --interval 100ms out.tr | nsplot\n",
+    .take = take,
+};
+
+int main(int argc, char **argv)
+{
+    struct ns_stat_options settings = {.query = NS_DEFAULT_QUERY,
+                                       .format =
+                                           isatty(STDOUT_FILENO) ? NS_ROWS_TABLE : NS_ROWS_JSONL,
+                                       .warner = cli_warner,
+                                       .complainer = cli_complainer};
+    struct ns_error err;
+
+    settings.files = cli_parse(argc, argv, &settings);
+    if (ns_query_check(&settings.query, &err) < 0)
+        cli_refuse(&err);
+    cli_need_input(&settings.files, "a trace");
+
+    struct ns_output out = ns_output_to_fd(STDOUT_FILENO);
+
+    return cli_finish(&out, cli_status_of(ns_stat(&settings, &out, &err)), &err);
+}

@@ -1,0 +1,23 @@
+/* The statistics of links and their queues. */
+#ifndef NS_STATS_LINKS_H
+#define NS_STATS_LINKS_H
+
+#include "base/id_map.h"
+#include "stats/row.h"
+
+/* Set `study` and `statistics`, and zero the rest. */
+struct ns_links {
+    struct ns_study *study;
+    unsigned statistics;
+    struct ns_map tallies;
+    struct ns_id_map packets; /* on a link or in its queue: `number` is the window of the enq */
+    bool totals_have_traffic;
+};
+
+/* The kinds of record that it takes. */
+unsigned ns_links_wanted(const struct ns_links *links);
+int ns_links_take(struct ns_links *links, const struct ns_record *record, struct ns_error *err);
+int ns_links_report(struct ns_links *links, struct ns_error *err);
+void ns_links_release(struct ns_links *links);
+
+#endif

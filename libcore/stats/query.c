@@ -1,0 +1,60 @@
+#include "stats/query.h"
+
+const char *const ns_statistic_names[] = {"throughput", "delay",    "loss",  "retransmissions",
+                                          "completion", "fairness", "queue", "utilisation",
+                                          "var",        NULL};
+
+const char *const ns_grouping_names[] = {"flow", "node", "link", "type", "all", NULL};
+
+#define ONLY_OF_LINKS (NS_BIT(NS_STAT_QUEUE) | NS_BIT(NS_STAT_UTILISATION))
+#define OF_LINKS (ONLY_OF_LINKS | NS_BIT(NS_STAT_THROUGHPUT) | NS_BIT(NS_STAT_LOSS))
+#define WITH_CDF (NS_BIT(NS_STAT_DELAY) | NS_BIT(NS_STAT_COMPLETION) | NS_BIT(NS_STAT_QUEUE))
+
+enum ns_grouping ns_query_grouping(const struct ns_query *query)
+{
+    if (query->by != NS_PER_DEFAULT)
+        return query->by;
+    if (query->statistics & ONLY_OF_LINKS)
+        return NS_PER_LINK;
+    return query->statistics == NS_BIT(NS_STAT_FAIRNESS) ? NS_PER_ALL : NS_PER_FLOW;
+}
+
+static const char *first_of(unsigned statistics)
+{
+    return ns_statistic_names[ns_trailing_zeros(statistics)];
+}
+
+static int check_subjects(const struct ns_query *query, struct ns_error *err)
+{
+    enum ns_grouping by = ns_query_grouping(query);
+    unsigned misfits = query->statistics & (by == NS_PER_LINK ? ~OF_LINKS : ONLY_OF_LINKS);
+
+    if (query->statistics & NS_BIT(NS_STAT_VAR)) {
+        if (query->statistics == NS_BIT(NS_STAT_VAR) && query->by == NS_PER_DEFAULT)
+            return 0;
+        ns_fail(err,
+                "--var gives a row for each variable, and goes with no --by or other statistic");
+        return ns_hint(err, "run nsstat once for each");
+    }
+    if (!misfits)
+        return 0;
+    ns_fail(err, "--%s cannot be given by %s", first_of(misfits), ns_grouping_names[by]);
+    return ns_hint(err, "links have --throughput, --loss, --queue and --utilisation; run nsstat "
+                        "once for links and once for flows");
+}
+
+int ns_query_check(const struct ns_query *query, struct ns_error *err)
+{
+    unsigned statistics = query->statistics;
+
+    if (query->to <= (isnan(query->from) ? 0 : query->from)) {
+        ns_fail(err, "the window is empty");
+        return ns_hint(err, "give a --to that is later than --from");
+    }
+    if (query->cdf &&
+        (!(statistics & WITH_CDF) || statistics & (statistics - 1) || query->interval > 0)) {
+        ns_fail(err, "--cdf needs one statistic that has a distribution");
+        return ns_hint(err, "give it one of --delay, --completion and --queue, and no --interval");
+    }
+    return check_subjects(query, err);
+}

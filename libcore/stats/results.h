@@ -1,0 +1,57 @@
+/* What the keys of a row of results mean: for merging, for tables and for plots. */
+#ifndef NS_STATS_RESULTS_H
+#define NS_STATS_RESULTS_H
+
+#include "base/output.h"
+#include "base/value.h"
+
+enum ns_role {
+    NS_ROLE_FIGURE,  /* measured; also any key that is not listed */
+    NS_ROLE_WINDOW,  /* when it was measured */
+    NS_ROLE_SUBJECT, /* what was measured */
+    NS_ROLE_SETTING, /* of the scenario */
+    NS_ROLE_RUN,     /* which run, or how many */
+};
+
+struct ns_result_key {
+    const char *name;
+    enum ns_role role;
+    const char *label; /* for an axis */
+    const char *unit;  /* "%" for a fraction */
+    bool leading;      /* the figure to plot of its statistic */
+};
+
+/* Ends with {0}. */
+extern const struct ns_result_key ns_result_keys[];
+
+/* Begins the key of each reason for a drop. */
+#define NS_DROPPED_FOR "dropped_"
+
+/* Makes up an entry for a key that is not listed. */
+struct ns_result_key ns_result_key(const char *name);
+
+/* Whether a key is that of a confidence interval, such as delay_ci95. */
+bool ns_is_interval_key(const char *name);
+
+/* The confidence interval of a figure of the row, or NULL. */
+const struct ns_value *ns_result_interval(const struct ns_value *row, const char *figure);
+
+/* The unit of a figure of the row, which for a variable is the variable's. */
+const char *ns_result_unit(const struct ns_value *row, const char *figure);
+
+/* The unit of a parameter of a row or of a `begin` record, or "". */
+const char *ns_param_unit(const struct ns_value *row, const char *param);
+
+/* The unit in which numbers near `size` read well, such as ms: divide them by `factor`. */
+struct ns_scale {
+    double factor;
+    char unit[32];
+};
+
+struct ns_scale ns_scale_for(double size, const char *unit);
+
+/* Writes a value for people: `1.5 Mbit/s`, `7.14%`, `red`. `interval` may be NULL. */
+void ns_write_readable(struct ns_output *out, const struct ns_value *value,
+                       const struct ns_value *interval, const char *unit);
+
+#endif
