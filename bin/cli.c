@@ -1,5 +1,6 @@
 #include "cli.h"
 
+#include <errno.h>
 #include <math.h>
 #include <signal.h>
 #include <stdio.h>
@@ -74,7 +75,7 @@ int cli_status_of(int wholeness)
 int cli_finish(struct ns_output *out, int status, struct ns_error *err)
 {
     if (ns_output_flush(out, err) < 0)
-        status = -1;
+        status = out->error == EPIPE ? CLI_DONE : -1; /* the reader has had enough */
     ns_output_release(out);
     if (status < 0)
         cli_report(err);

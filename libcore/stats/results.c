@@ -85,6 +85,13 @@ struct ns_result_key ns_result_key(const char *name)
     return (struct ns_result_key){OTHER(name, NS_ROLE_FIGURE)};
 }
 
+enum ns_subject ns_subject_of(const struct ns_value *row)
+{
+    if (ns_value_find(row, "variable"))
+        return NS_SUBJECT_VARIABLE;
+    return ns_value_find(row, "from") ? NS_SUBJECT_LINK : NS_SUBJECT_FLOWS;
+}
+
 bool ns_is_interval_key(const char *name)
 {
     const char *suffix = strrchr(name, '_');

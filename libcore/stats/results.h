@@ -30,6 +30,11 @@ extern const struct ns_result_key ns_result_keys[];
 /* Makes up an entry for a key that is not listed. */
 struct ns_result_key ns_result_key(const char *name);
 
+/* What a row is about. Flows include their sums by node, by type and over all. */
+enum ns_subject { NS_SUBJECT_FLOWS, NS_SUBJECT_LINK, NS_SUBJECT_VARIABLE, NS_SUBJECTS };
+
+enum ns_subject ns_subject_of(const struct ns_value *row);
+
 /* Whether a key is that of a confidence interval, such as delay_ci95. */
 bool ns_is_interval_key(const char *name);
 

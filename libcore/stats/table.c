@@ -151,22 +151,17 @@ static void print_table(struct ns_output *out, struct table *table)
     free(columns.list.items);
 }
 
-static int kind_of(const struct ns_value *row)
-{
-    return ns_value_find(row, "variable") ? 2 : ns_value_find(row, "from") != NULL;
-}
-
 void ns_print_tables(struct ns_output *out, const struct ns_value *const *rows, size_t count,
                      bool brief)
 {
     const struct ns_value **alike = ns_alloc(count, sizeof(struct ns_value *));
     bool any = false;
 
-    for (int kind = 0; kind <= 2; kind++) {
+    for (enum ns_subject kind = 0; kind < NS_SUBJECTS; kind++) {
         struct table table = {.rows = alike, .brief = brief};
 
         for (size_t i = 0; i < count; i++)
-            if (kind_of(rows[i]) == kind)
+            if (ns_subject_of(rows[i]) == kind)
                 alike[table.count++] = rows[i];
         if (table.count == 0)
             continue;

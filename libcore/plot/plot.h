@@ -1,0 +1,39 @@
+/* Reads rows or a trace, chooses a picture, and has gnuplot draw it: the work of nsplot. */
+#ifndef NS_PLOT_PLOT_H
+#define NS_PLOT_PLOT_H
+
+#include "base/files.h"
+#include "plot/gnuplot.h"
+
+enum ns_plot_kind {
+    NS_PLOT_LINES, /* of rows */
+    NS_PLOT_BARS,
+    NS_PLOT_VAR, /* of a trace */
+    NS_PLOT_SEQUENCE,
+    NS_PLOT_QUEUE,
+    NS_PLOT_TOPOLOGY,
+    NS_PLOT_ANY,
+};
+
+/* NULL-terminated. */
+extern const char *const ns_plot_kind_names[];
+
+/* Every text may be NULL. */
+struct ns_plot_options {
+    struct ns_files files;
+    enum ns_plot_kind kind;
+    const char *x, *by;
+    NS_ARRAY(const char *) y;
+    int64_t run; /* of a trace, or -1 */
+    bool log_x, log_y;
+    const char *title, *x_label, *y_label;
+    struct ns_canvas canvas;
+    bool script; /* write the script, and not the picture */
+    struct ns_warner warner, complainer;
+};
+
+/* The picture goes to canvas.path, which a failure leaves as it was, or else to `out`. Returns an
+ * ns_wholeness, or -1. SIGPIPE must be ignored. */
+int ns_plot(const struct ns_plot_options *options, struct ns_output *out, struct ns_error *err);
+
+#endif
