@@ -2,8 +2,10 @@
 # make demo         install what is missing, build, and draw throughput.png
 # make test         install what is missing, and run the tests
 # make sanitize     run them under AddressSanitizer and UndefinedBehaviorSanitizer
-# make lint         check the layout, the warnings and the scripts
+# make lint         check layout, layers, warnings and scripts
 # make conformance  compare traces with those of ns-2, live
+# make digests      record those of ns-2 for the tests
+# make docs         write the model reference, and draw the manual's pictures
 # make format       lay out the C as the lint wants it
 
 CFLAGS ?= -O2 -g -flto=auto
@@ -16,28 +18,38 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wpedantic -Wstrict-prototypes -
 # A fused multiply-add would round differently from ns-2, and so change traces.
 REQUIRED := -std=c11 -ffp-contract=off -fno-math-errno -pthread -D_GNU_SOURCE -Ilibcore \
 	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null))
-LIBS = $(shell pkg-config --libs $(LIBRARIES)) -lm -pthread
+LIBS = -Wl,--as-needed $(shell pkg-config --libs $(LIBRARIES)) -lm
+SANITIZERS := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
 PROGRAMS := $(patsubst bin/%.c,$(BIN)/%,$(wildcard bin/ns*.c))
 CORE := $(patsubst %.c,$(BUILD)/%.o,$(wildcard libcore/*/*.c)) $(BUILD)/embedded_files.o
 EMBEDDED := $(sort $(wildcard lua/*.lua lua/ns/*.lua filters/*.jq))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
 C_FILES := $(wildcard bin/*.[ch] libcore/*/*.[ch] tests/unit/*.[ch])
+SHELL_FILES := .ci/run $(wildcard scripts/*.sh tests/*.sh tests/*.bash tests/*.bats tests/*/*.sh examples/*/*.sh)
 
-.PHONY: all clean format
+# What follows a set-up runs in a new make, which sees the libraries that have just been installed.
+AGAIN = $(MAKE) --no-print-directory --silent -j$(JOBS)
+WITH_PROGRAMS = PATH="$(abspath $(BIN)):$$PATH"
+
+.PHONY: all demo test sanitize lint conformance digests docs format clean
+.PHONY: libraries run-tests static-checks
 .SECONDARY:
 .DELETE_ON_ERROR:
 
 all: $(PROGRAMS)
 
-$(BUILD)/%.o: %.c Makefile
+libraries:
+	@pkg-config --exists $(LIBRARIES) 2>/dev/null || { scripts/setup.sh --list build; exit 1; }
+
+$(BUILD)/%.o: %.c Makefile | libraries
 	@mkdir -p $(@D)
 	$(CC) $(REQUIRED) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 $(BUILD)/embedded_files.o: scripts/embed.sh $(EMBEDDED) Makefile
 	@mkdir -p $(@D)
-	scripts/embed.sh $(EMBEDDED) > $(BUILD)/embedded_files.c
-	$(CC) $(REQUIRED) $(CFLAGS) -c -o $@ $(BUILD)/embedded_files.c
+	scripts/embed.sh $(EMBEDDED) > $(@:.o=.c)
+	$(CC) $(REQUIRED) $(CFLAGS) -c -o $@ $(@:.o=.c)
 
 $(BUILD)/libcore.a: $(CORE)
 	$(RM) $@
@@ -45,7 +57,55 @@ $(BUILD)/libcore.a: $(CORE)
 
 $(BIN)/%: $(BUILD)/bin/%.o $(BUILD)/bin/cli.o $(BUILD)/libcore.a
 	@mkdir -p $(@D)
-	$(CC) $(REQUIRED) $(CFLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed $(LIBS)
+	$(CC) $(REQUIRED) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+$(UNIT_TESTS): %: %.o $(BUILD)/libcore.a
+	$(CC) $(REQUIRED) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) -lcmocka
+
+demo:
+	@scripts/setup.sh build run
+	@+$(AGAIN) all
+	@export $(WITH_PROGRAMS); bash -o pipefail -vc \
+		'nsgen examples/sweep.lua | nsrun | nsstat --throughput | nsplot -o throughput.png'
+	@echo "The picture is $(CURDIR)/throughput.png"
+
+test:
+	@scripts/setup.sh build run test
+	@+$(AGAIN) run-tests
+
+sanitize:
+	@scripts/setup.sh build run test
+	@+$(AGAIN) run-tests BUILD=build/sanitize BIN=build/sanitize/programs CFLAGS='$(SANITIZERS)'
+
+run-tests: $(PROGRAMS) $(UNIT_TESTS)
+	@NSPIPE_BIN="$(abspath $(BIN))" tests/run.sh $(UNIT_TESTS)
+
+conformance:
+	@scripts/setup.sh build run ns2
+	@+$(AGAIN) all
+	@$(WITH_PROGRAMS) tests/conformance/compare.sh live
+
+digests: all
+	$(WITH_PROGRAMS) tests/conformance/compare.sh record
+
+docs: all
+	$(WITH_PROGRAMS) scripts/docs.sh
+
+lint:
+	@scripts/setup.sh build test lint
+	@+$(AGAIN) static-checks BUILD=build/lint
+
+static-checks: $(patsubst %.c,$(BUILD)/%.checked,$(filter %.c,$(C_FILES)))
+	clang-format --dry-run --Werror $(C_FILES)
+	scripts/check-layers.sh
+	shellcheck -x $(SHELL_FILES)
+	luacheck --quiet --no-color lua examples tests
+
+$(BUILD)/%.checked: %.c .clang-tidy Makefile
+	@mkdir -p $(@D)
+	$(CC) $(REQUIRED) $(WARNINGS) -Werror -O2 -MMD -MP -MT $@ -c -o $(@:.checked=.o) $<
+	clang-tidy --quiet $< -- $(REQUIRED) $(WARNINGS) 2> $@.log || { cat $@.log; exit 1; }
+	@touch $@
 
 format:
 	@clang-format -i $(C_FILES)

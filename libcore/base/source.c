@@ -78,7 +78,7 @@ static int unpack_zstd(struct ns_source *source, char *bytes, size_t room, size_
                        struct ns_error *err)
 {
     ZSTD_inBuffer in = {source->packed, source->filled, source->next};
-    ZSTD_outBuffer out = {bytes, room, 0};
+    ZSTD_outBuffer out = {(void *)bytes, room, 0};
     size_t status = ZSTD_decompressStream(source->zstd, &out, &in);
 
     if (ZSTD_isError(status))

@@ -117,8 +117,9 @@ static void choose_columns(struct ns_converter *converter, const struct ns_recor
 
 static void end_cell(const struct ns_converter *converter, size_t column)
 {
-    ns_write_char(converter->out,
-                  column + 1 < converter->columns.list.count ? separator_of(converter) : '\n');
+    char separator = separator_of(converter);
+
+    ns_write(converter->out, column + 1 < converter->columns.list.count ? &separator : "\n", 1);
 }
 
 static void write_heading(struct ns_converter *converter, const struct ns_record *first)

@@ -104,6 +104,7 @@ static int network_check(struct ns_object *object, struct ns_error *err)
     if (!network->router && !ns_create_from(object->sim, NS_KIND_ROUTING, NULL,
                                             NS_TABLE_OF(NS_TEXT_AT("model", "static")), err))
         return -1;
+    assert(network->router); /* a router enrols itself */
     return check_routes(network, err);
 }
 

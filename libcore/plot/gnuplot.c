@@ -294,14 +294,14 @@ static void write_terminal(const struct script *script, struct ns_canvas canvas)
     struct ns_output *out = script->out;
     double panels = (double)script->figure->panels.count,
            legend = (double)legend_width(script->figure);
-    double width = canvas.width ? canvas.width : 760 + 8 * legend,
-           height = canvas.height ? canvas.height : 240 + 260 * panels;
+    double width = canvas.width > 0 ? canvas.width : 760 + 8 * legend,
+           height = canvas.height > 0 ? canvas.height : 240 + 260 * panels;
 
     ns_write_text(out, "set encoding utf8\n");
     if (canvas.format == NS_PICTURE_TEXT)
         ns_write_format(out, "set terminal dumb nofeed noenhanced size %.0f,%.0f\n",
-                        canvas.width ? canvas.width : 80,
-                        canvas.height ? canvas.height : 8 + 18 * panels);
+                        canvas.width > 0 ? canvas.width : 80,
+                        canvas.height > 0 ? canvas.height : 8 + 18 * panels);
     else if (canvas.format == NS_PICTURE_PDF)
         ns_write_format(out, "set terminal pdfcairo noenhanced size %.2fin,%.2fin font 'sans,11'\n",
                         width / 150, height / 150);
@@ -322,7 +322,7 @@ static void write_frame(const struct script *script)
     const struct ns_figure *figure = script->figure;
     size_t legend = legend_width(figure);
 
-    ns_write_text(script->out, "set border 3\nset tics out nomirror\n");
+    ns_write_text(script->out, "set border 3\nset tics out nomirror\nset pointintervalbox 0\n");
     if (figure->is_map)
         ns_write_text(script->out, "unset border\nunset xtics\nunset ytics\nset cbrange "
                                    "[0:100]\nset cblabel 'Utilisation (%)'\n"

@@ -85,22 +85,22 @@ static const struct ns_dimension *find_dimension(const struct layout *layout, co
 /* The number that is swept most finely; else anything that varies; else the subject. */
 static const struct ns_dimension *best_dimension(const struct layout *layout)
 {
-    const struct ns_dimension *best = NULL;
-    size_t best_score = 0;
+    const struct ns_dimension *dimensions = layout->dimensions.list.items;
+    size_t best = 0, best_score = 0;
 
     for (size_t i = 0; i < layout->dimensions.list.count; i++) {
-        const struct ns_dimension *dimension = &layout->dimensions.list.items[i];
-        size_t values = dimension == layout->colour ? 1 : dimension->labels.count;
-        size_t score = values == 1             ? dimension->kind == NS_DIMENSION_SUBJECT
-                       : dimension->is_numeric ? 2 + values
-                                               : 2;
+        bool is_free = !layout->colour || layout->colour->key != dimensions[i].key;
+        size_t values = is_free ? dimensions[i].labels.count : 1;
+        size_t score = values == 1                ? dimensions[i].kind == NS_DIMENSION_SUBJECT
+                       : dimensions[i].is_numeric ? 2 + values
+                                                  : 2;
 
         if (score > best_score) {
-            best = dimension;
+            best = i;
             best_score = score;
         }
     }
-    return best;
+    return &dimensions[best];
 }
 
 static int choose_x(struct layout *layout, struct ns_error *err)

@@ -82,6 +82,7 @@ static int read_changes(struct ns_sim *sim, const struct ns_class *class, const 
                         const struct ns_value *settings, enum moment moment,
                         struct changes *changes, struct ns_error *err)
 {
+    memset(changes->given, 0, sizeof changes->given);
     if (check_names(class, settings, moment, err) < 0)
         return -1;
     for (size_t i = 0; i < class->rules.count; i++) {

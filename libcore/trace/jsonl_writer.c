@@ -66,7 +66,6 @@ static inline char *put_time(char *at, double seconds, double *known, struct sho
     if (seconds != *known) {
         *known = seconds;
         piece->length = (size_t)(ns_put_seconds(piece->text, seconds) - piece->text);
-        return ns_put_seconds(at, seconds); /* reading back fresh bytes would stall */
     }
     return put_short(at, piece);
 }

@@ -1,0 +1,62 @@
+#!/bin/sh
+# Usage: scripts/setup.sh [--list] GROUP...
+# Installs the Debian packages that these groups need and the machine lacks. With --list, or where
+# there is no apt-get, it only names them.
+set -eu
+
+# Group, how to tell (a command, or a library that pkg-config knows), and Debian's package.
+needs='
+build command cc gcc
+build header stdio.h libc6-dev
+build command pkg-config pkg-config
+build library lua5.4 liblua5.4-dev
+build library jansson libjansson-dev
+build library zlib zlib1g-dev
+build library libzstd libzstd-dev
+run command gnuplot gnuplot-nox
+run command jq jq
+test command bats bats
+test library cmocka libcmocka-dev
+test command zstd zstd
+test command parallel parallel
+lint command clang-format clang-format
+lint command clang-tidy clang-tidy
+lint command shellcheck shellcheck
+lint command luacheck lua-check
+ns2 command ns ns2
+bench command mawk mawk
+'
+
+is_present() {
+    case $1 in
+    command) command -v "$2" ;;
+    library) pkg-config --exists "$2" ;;
+    header) echo "#include <$2>" | cc -E - ;;
+    esac >/dev/null 2>&1
+}
+
+only_list=false
+if [ "${1:-}" = --list ]; then
+    only_list=true
+    shift
+fi
+
+missing=$(echo "$needs" | while read -r group how what package; do
+    case " $* " in
+    *" $group "*) [ -z "$group" ] || is_present "$how" "$what" || printf ' %s' "$package" ;;
+    esac
+done)
+[ -n "$missing" ] || exit 0
+
+as_root=
+[ "$(id -u)" = 0 ] || as_root=sudo
+if $only_list || ! command -v apt-get >/dev/null || ! command -v ${as_root:-env} >/dev/null; then
+    echo "These are missing (the names are Debian's):$missing" >&2
+    echo "Install them and try again. On Debian, make demo does so, as root or through sudo." >&2
+    exit 1
+fi
+
+echo "Installing:$missing"
+$as_root apt-get -qq update
+# shellcheck disable=SC2086 # one word for each package
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -y --no-install-recommends install $missing >/dev/null
