@@ -75,7 +75,9 @@ struct ns_tcp_ops {
     /* Sends what the window allows, but no more than `burst` segments unless that is 0. */
     void (*send_pass)(struct ns_tcp *tcp, int64_t burst);
     void (*transmit)(struct ns_tcp *tcp, int64_t segment);
-    void (*reset)(struct ns_tcp *tcp); /* optional; after the core's */
+
+    bool needs_sack;
+    const char *const *ignores; /* attributes of the core; NULL-terminated, or NULL */
 };
 
 /* The parent of every variant. */

@@ -26,8 +26,6 @@ void ns_tcp_reset(struct ns_agent *agent)
     tcp->reset_at = sim->now;
     ns_timer_cancel(&tcp->retransmission);
     ns_timer_cancel(&tcp->jitter);
-    if (tcp->ops->reset)
-        tcp->ops->reset(tcp);
     ns_object_changed(&agent->object);
 }
 
@@ -58,14 +56,34 @@ static void tcp_init(struct ns_object *object)
     ns_tcp_reset(&tcp->agent);
 }
 
-static int tcp_check(struct ns_object *object, struct ns_error *err)
+static int warn_of_ignored(struct ns_object *object, const struct ns_value *settings,
+                           struct ns_error *err)
 {
-    const struct ns_agent *peer = ((struct ns_agent *)object)->peer;
+    for (const char *const *name = ((struct ns_tcp *)object)->ops->ignores; name && *name; name++) {
+        if (ns_value_find(settings, *name)) {
+            ns_fail(err, "%s has no effect on %s, as in ns-2", *name, ns_model_of(object)->variant);
+            ns_object_warn(object, err);
+        }
+    }
+    return 0;
+}
+
+static int warn_of_wrong_sink(struct ns_object *object, struct ns_error *err)
+{
+    const struct ns_tcp *tcp = (struct ns_tcp *)object;
+    const struct ns_agent *peer = tcp->agent.peer;
+    struct ns_value sack;
 
     if (peer && peer->type != &ns_ack_type) {
         ns_fail(err, "'%s' will get no acknowledgement from '%s'", ns_label(object),
                 ns_label(&peer->object));
         ns_hint(err, "connect a tcp agent to a tcp_sink");
+        ns_object_warn(object, err);
+    } else if (peer && tcp->ops->needs_sack && ns_get(&peer->object, "sack", &sack, err) == 0 &&
+               !sack.flag) {
+        ns_fail(err, "'%s' will get no SACK blocks from '%s', and so recovers only by timeouts",
+                ns_label(object), ns_label(&peer->object));
+        ns_hint(err, "set the sink's sack to true");
         ns_object_warn(object, err);
     }
     return 0;
@@ -163,7 +181,8 @@ const struct ns_model ns_tcp_model = {
     .attrs = tcp_attrs,
     .vars = tcp_vars,
     .init = tcp_init,
-    .check = tcp_check,
+    .configure = warn_of_ignored,
+    .check = warn_of_wrong_sink,
     .finish = tcp_finish,
     .release = tcp_release,
 };

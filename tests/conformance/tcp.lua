@@ -3,6 +3,13 @@
 local chance = require "lib.chance"
 local ns = require "ns"
 
+local OWN_OPTIONS = {
+  newreno = { impatient = { false }, deflate = { false } },
+  sack = { max_sack_blocks = { 1, 2 } },
+  fack = { quarter_in_slow_start = { true }, rampdown = { true } },
+  vegas = { alpha = { 2 }, beta = { 5 }, gamma = { 3 } },
+}
+
 local function sender(variant)
   return chance.with({ variant = variant }, {
     window = { 4, 33.5, 120 },
@@ -43,14 +50,14 @@ local function sink()
 end
 
 ns.scenario {
-  sweep = { variant = { "tahoe", "reno", "newreno" } },
+  sweep = { variant = { "tahoe", "reno", "newreno", "sack", "fack", "vegas" } },
   replications = 8,
   seed = 11,
   build = function(sim, p)
     local nodes = chance.network(sim, math.random(3, 13))
     local flows = chance.flows(sim, nodes, 5, function()
       local options = { transport = sender(p.variant), sink = sink(), size = math.random(3) == 1 and 30000 or nil }
-      return p.variant == "newreno" and chance.with(options, { impatient = { false }, deflate = { false } }) or options
+      return chance.with(options, OWN_OPTIONS[p.variant] or {})
     end)
     sim:at(3, flows[1].app, "stop")
     sim:at(5, flows[1].app, "producemore", 40)

@@ -1,0 +1,98 @@
+/* Echo requests and replies. A reply goes to the agent's own peer, whoever asked. */
+#include "net/agent.h"
+
+struct ping {
+    struct ns_agent agent;
+    uint32_t header;
+    double rtt;
+};
+
+struct ping_header {
+    double asked_at;
+    bool is_reply;
+};
+
+static const struct ns_packet_type ping_type = {.name = "ping"};
+
+static void send_echo(struct ping *self, struct ping_header header)
+{
+    struct ns_packet *packet = ns_agent_new_packet(&self->agent, -1, self->agent.packet_size);
+
+    packet->transport = self->header;
+    *(struct ping_header *)ns_packet_header(packet, self->header) = header;
+    ns_agent_send(&self->agent, packet);
+}
+
+static void ping_send_message(struct ns_agent *agent, int64_t bytes)
+{
+    (void)bytes;
+    send_echo((struct ping *)agent, (struct ping_header){agent->object.sim->now, false});
+}
+
+static void ping_receive(struct ns_agent *agent, const struct ns_packet *packet)
+{
+    struct ping *self = (struct ping *)agent;
+    const struct ping_header *header = ns_packet_transport(packet, self->header);
+    struct ns_sim *sim = agent->object.sim;
+
+    ns_agent_discard(agent, packet);
+    if (header && !header->is_reply) {
+        send_echo(self, (struct ping_header){header->asked_at, true});
+    } else if (header) {
+        NS_ASSIGN(self, rtt, sim->now - header->asked_at);
+        ns_sim_report(sim, "ping",
+                      NS_TABLE_OF(NS_INT_AT("flow", agent->flow), NS_INT_AT("src", agent->src.node),
+                                  NS_INT_AT("dst", packet->src.node),
+                                  ns_seconds_at("rtt", self->rtt)));
+    }
+}
+
+static int ping_send(struct ns_call *call, struct ns_error *err)
+{
+    struct ns_agent *agent = (struct ns_agent *)call->object;
+
+    if (ns_agent_check_connected(agent, err) < 0)
+        return -1;
+    ping_send_message(agent, 0);
+    return 0;
+}
+
+static void ping_init(struct ns_object *object)
+{
+    ((struct ping *)object)->header =
+        ns_pool_add_header(&object->sim->packets, &ping_type, sizeof(struct ping_header));
+}
+
+static const struct ns_attr ping_attrs[] = {
+    {NS_FIELD(struct ns_agent, packet_size), NS_BYTES, "64", "1", NS_MAX_SIZE, "packetSize_",
+     "Size of its requests and replies"},
+    {0},
+};
+
+static const struct ns_attr ping_vars[] = {
+    {NS_FIELD(struct ping, rtt), NS_READ_ONLY(NS_SECONDS), NULL,
+     "Round-trip time of the last reply"},
+    {0},
+};
+
+static const struct ns_command ping_commands[] = {
+    {"send", ping_send, .doc = "Send one request, as each message of an app does too"},
+    {0},
+};
+
+const struct ns_model ns_ping_model = {
+    .kind = NS_KIND_AGENT,
+    .name = "ping",
+    .ns2 = "Agent/Ping",
+    .doc = "Asks another ping agent for an echo, and writes a ping record when it comes",
+    .parent = &ns_agent_model,
+    .size = sizeof(struct ping),
+    .attrs = ping_attrs,
+    .vars = ping_vars,
+    .commands = ping_commands,
+    .ops = &(const struct ns_agent_ops){.type = &ping_type,
+                                        .sends_unasked = true,
+                                        .receive = ping_receive,
+                                        .send_message = ping_send_message},
+    .init = ping_init,
+};
