@@ -13,7 +13,7 @@ struct settings {
 enum { FORMAT, EVENTS, LIST, DESCRIBE };
 
 static const struct cli_option options[] = {
-    [FORMAT] = {.name = "format", 0, "FORMAT", "Write jsonl (the default) or ns2"},
+    [FORMAT] = {.name = "format", 0, "FORMAT", "Write jsonl (the default), ns2 or nam"},
     [EVENTS] = {.name = "events",
                 0,
                 "LIST",

@@ -59,7 +59,8 @@ static void tick(struct ns_timer *timer)
     struct ns_traffic *source = NS_OWNER(timer, struct ns_traffic, timer);
     struct ns_agent *agent = source->app.agent;
 
-    agent->ops->send_message(agent, source->message_size);
+    agent->ops->send_message(agent,
+                             source->message_size < 0 ? agent->packet_size : source->message_size);
     NS_ASSIGN(source, messages, source->messages + 1);
     wait_a_gap(source);
 }
@@ -70,7 +71,7 @@ static int source_start(struct ns_call *call, struct ns_error *err)
 
     if (ns_app_check(call->object, err) < 0)
         return -1;
-    if (source->ops->type && !source->app.agent->ops->supply)
+    if (source->ops->type && source->app.agent->ops->is_datagram)
         source->app.agent->type = source->ops->type;
     ns_timer_cancel(&source->timer);
     if (source->ops->begin)
@@ -102,7 +103,7 @@ static int warn_of_splitting(struct ns_object *object, struct ns_error *err)
     const struct ns_traffic *source = (struct ns_traffic *)object;
     const struct ns_agent *agent = source->app.agent;
 
-    if (!agent || agent->ops->supply || source->message_size <= agent->packet_size)
+    if (!agent || !agent->ops->is_datagram || source->message_size <= agent->packet_size)
         return 0;
     ns_fail(err, "agent '%s' splits the %" PRId64 "-byte packets of '%s' at %" PRId64 " bytes",
             ns_label(&agent->object), source->message_size, ns_label(object), agent->packet_size);

@@ -21,8 +21,8 @@ struct ns_traffic {
     struct ns_app app;
     const struct ns_traffic_ops *ops;
     struct ns_timer timer;
-    int64_t message_size;
-    int64_t messages; /* sent so far */
+    int64_t message_size; /* negative for that of the agent's packets */
+    int64_t messages;     /* sent so far */
 };
 
 struct ns_traffic_ops {

@@ -47,6 +47,7 @@ static const struct {
     [NS_BYTES] = {"bytes", "a number of bytes, or one with a unit: B, kB, MB, GB, TB, KiB, MiB, "
                            "GiB or TiB (as in 64kB)"},
     [NS_PACKETS] = {"packets", "a number of packets"},
+    [NS_ANY_UNIT] = {"", "a number, or a quantity such as 20ms or 1kB"},
 };
 
 static bool scale(const struct suffixes *known, const char *suffix, double *number)
@@ -82,7 +83,10 @@ bool ns_parse_quantity(const char *text, enum ns_unit unit, double *number)
 
     if (suffix && !*suffix)
         return true;
-    return unit != NS_PLAIN && ns_guess_quantity(text, number) == unit;
+
+    enum ns_unit found = ns_guess_quantity(text, number);
+
+    return found != NS_PLAIN && (found == unit || unit == NS_ANY_UNIT);
 }
 
 const char *ns_unit_name(enum ns_unit unit)

@@ -10,6 +10,7 @@ enum ns_unit {
     NS_SECONDS,
     NS_BYTES,
     NS_PACKETS,
+    NS_ANY_UNIT, /* whatever the one who uses it means */
 };
 
 /* Reads a whole text as a finite number in the base unit of `unit`. The suffix is optional. */

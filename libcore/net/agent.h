@@ -22,6 +22,7 @@ enum ns_supply { NS_MORE_BYTES, NS_MORE_SEGMENTS, NS_UP_TO_SEGMENT, NS_WITHOUT_E
 
 struct ns_agent_ops {
     const struct ns_packet_type *type;
+    bool is_datagram;   /* it splits long messages, and its packets take the type of its traffic */
     bool sends_unasked; /* it needs a route even if it has no application */
 
     /* Must call ns_agent_accept() once, before it replies. The packet stays the caller's. */

@@ -1,6 +1,8 @@
 /* A packet's way over a link. This is the hottest code in the simulator. */
 #include "net/link.h"
 
+#include "loss/loss.h"
+
 static NS_NOINLINE void report(const struct ns_link *link, enum ns_packet_step step,
                                const struct ns_packet *packet, int64_t qlen)
 {
@@ -15,7 +17,8 @@ static NS_NOINLINE void report(const struct ns_link *link, enum ns_packet_step s
     ns_sim_report_packet(sim, &event);
 }
 
-void ns_link_drop(struct ns_link *link, struct ns_packet *packet, const char *why)
+static NS_NOINLINE void drop(struct ns_link *link, struct ns_packet *packet, const char *why,
+                             bool was_waiting)
 {
     struct ns_sim *sim = link->object.sim;
 
@@ -24,7 +27,14 @@ void ns_link_drop(struct ns_link *link, struct ns_packet *packet, const char *wh
             (struct ns_packet_event){.from = (int32_t)link->from->id,
                                      .to = (int32_t)link->to->id,
                                      .qlen = link->queue->waiting,
-                                     .why = why});
+                                     .why = why,
+                                     .was_waiting = was_waiting});
+}
+
+void ns_link_lose(struct ns_link *link, struct ns_packet *packet, const char *why)
+{
+    link->lost_on_wire++;
+    drop(link, packet, why, false);
 }
 
 /* The delay has fallen, or the rate risen, since the packet before this one set out. */
@@ -61,7 +71,9 @@ static inline void propagate(struct ns_sim *sim, struct ns_link *link, struct ns
     link->last_due = packet->due;
 }
 
-static inline void transmit(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet)
+/* Returns how long the transmission takes. */
+static inline double occupy(const struct ns_sim *sim, struct ns_link *link,
+                            const struct ns_packet *packet)
 {
     double duration = 8.0 * packet->size / link->rate;
 
@@ -69,14 +81,19 @@ static inline void transmit(struct ns_sim *sim, struct ns_link *link, struct ns_
     link->bytes += packet->size;
     link->busy += duration;
     link->free_at = sim->now + duration;
-    propagate(sim, link, packet, duration + link->delay);
+    return duration;
+}
+
+static inline void transmit(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet)
+{
+    propagate(sim, link, packet, occupy(sim, link, packet) + link->delay);
     link->free_tie = ns_sim_take_tie(sim);
 }
 
 static NS_NOINLINE void drop_discarded(struct ns_link *link)
 {
     for (struct ns_packet *packet; (packet = ns_fifo_pop(&link->queue->discarded));)
-        ns_link_drop(link, packet, packet->why);
+        drop(link, packet, packet->why, true);
 }
 
 static void send_next(struct ns_sim *sim, struct ns_link *link)
@@ -91,7 +108,14 @@ static void send_next(struct ns_sim *sim, struct ns_link *link)
     link->wait_sum += sim->now - packet->queued_at;
     if (NS_RARELY(ns_sim_watches(sim, NS_DEQ)))
         report(link, NS_DEQ, packet, queue->waiting);
+    if (NS_RARELY(link->transmitter)) {
+        occupy(sim, link, packet);
+        link->transmitter->is_busy = true;
+        link->transmitter->start(link->transmitter, packet);
+        return;
+    }
     transmit(sim, link, packet);
+    NS_PREFETCH(queue->fifo.first);
     if (queue->waiting > 0)
         ns_sim_queue(sim, &link->freed, link->free_at, link->free_tie);
 }
@@ -112,16 +136,15 @@ static NS_NOINLINE void enqueue(struct ns_sim *sim, struct ns_link *link, struct
     struct ns_queue *queue = link->queue;
     uint16_t flags = packet->flags;
 
+    queue->idle_for = idle ? sim->now - link->free_at : 0;
     ns_queue_give(queue, packet, sim->now);
     if (NS_RARELY(ns_sim_watches(sim, NS_ENQ)))
         report_enq(link, packet, flags);
     if (NS_RARELY(queue->discarded.first))
         drop_discarded(link);
-    if (idle) {
+    if (idle)
         send_next(sim, link);
-        return;
-    }
-    if (link->freed.place == NS_NOT_QUEUED)
+    else if (link->freed.place == NS_NOT_QUEUED && !link->transmitter)
         ns_sim_queue(sim, &link->freed, link->free_at, link->free_tie);
     ns_object_changed(&queue->object);
 }
@@ -136,10 +159,25 @@ static NS_NOINLINE void report_passage(struct ns_sim *sim, const struct ns_link 
         report(link, NS_DEQ, packet, 0);
 }
 
+static NS_NOINLINE void offer_with_care(struct ns_sim *sim, struct ns_link *link,
+                                        struct ns_packet *packet, bool idle)
+{
+    if (!link->is_up)
+        drop(link, packet, "link_down", false);
+    else if (ns_loses(link->entry_losses, packet))
+        drop(link, packet, "error", false);
+    else
+        enqueue(sim, link, packet, link->transmitter ? !link->transmitter->is_busy : idle);
+}
+
 void ns_link_offer(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet)
 {
     bool idle = ns_sim_has_passed(sim, link->free_at, link->free_tie);
 
+    if (NS_RARELY(!link->is_plain)) {
+        offer_with_care(sim, link, packet, idle);
+        return;
+    }
     if (!idle || link->queue->admit_below == 0) {
         enqueue(sim, link, packet, idle);
         return;
@@ -170,9 +208,12 @@ static void on_arrival(struct ns_sim *sim, struct ns_event *event)
         NS_PREFETCH(&next->type);
         ns_sim_queue(sim, event, next->due, next->tie);
     }
+    if (NS_RARELY(!link->is_plain) && !link->transmitter && ns_loses(link->exit_losses, packet)) {
+        ns_link_lose(link, packet, "error");
+        return;
+    }
     if (NS_RARELY(--packet->ttl <= 0)) {
-        link->lost_on_wire++;
-        ns_link_drop(link, packet, "ttl");
+        ns_link_lose(link, packet, "ttl");
         return;
     }
     ns_sim_remember(sim, link->ends ^ (uint64_t)packet->uid << 12 ^ (uint64_t)packet->flags << 56);
@@ -185,4 +226,53 @@ void ns_link_init_events(struct ns_link *link)
 {
     link->arrival.fire = on_arrival;
     link->freed.fire = on_freed;
+}
+
+void ns_link_propagate(struct ns_link *link, struct ns_packet *packet)
+{
+    propagate(link->object.sim, link, packet, link->delay);
+}
+
+void ns_link_resume(struct ns_link *link)
+{
+    link->transmitter->is_busy = false;
+    link->free_at = link->object.sim->now;
+    on_freed(link->object.sim, &link->freed);
+}
+
+void ns_link_review(struct ns_link *link)
+{
+    link->is_plain = link->is_up && !link->entry_losses && !link->exit_losses && !link->transmitter;
+}
+
+/* The end of a transmission stays due, so after a brief failure the link is still busy. */
+static void drop_everything(struct ns_sim *sim, struct ns_link *link)
+{
+    struct ns_queue *queue = link->queue;
+    struct ns_packet *packet;
+
+    while ((packet = ns_queue_take(queue, sim->now))) {
+        drop_discarded(link);
+        drop(link, packet, "link_failed", true);
+    }
+    drop_discarded(link);
+    ns_queue_restart(queue);
+    ns_events_remove(&sim->events, &link->arrival);
+    while ((packet = ns_fifo_pop(&link->wire)))
+        ns_link_lose(link, packet, "link_failed");
+    if (link->transmitter && (packet = link->transmitter->abandon(link->transmitter)))
+        ns_link_lose(link, packet, "link_failed");
+}
+
+void ns_link_set_up(struct ns_link *link, bool up)
+{
+    struct ns_sim *sim = link->object.sim;
+
+    NS_ASSIGN(link, is_up, up);
+    ns_link_review(link);
+    if (!up)
+        drop_everything(sim, link);
+    ns_sim_report(sim, up ? "up" : "down",
+                  NS_TABLE_OF(NS_INT_AT("from", link->from->id), NS_INT_AT("to", link->to->id),
+                              NS_INT_AT("models", link->failure_models)));
 }

@@ -19,6 +19,7 @@ struct ns_link {
     double free_at; /* when the last transmission ends */
     uint64_t free_tie;
     struct ns_queue *queue;
+    bool is_plain; /* it is up, and has no error model and no ARQ */
     uint64_t ends; /* the ids of both nodes, for the fingerprint */
     int64_t sent, bytes;
     double busy; /* the seconds of all transmissions begun */
@@ -27,19 +28,47 @@ struct ns_link {
     double wait_sum;
     struct ns_drops drops;
     int64_t lost_on_wire; /* of the packets sent */
+    struct ns_loss *entry_losses, *exit_losses;
+    struct ns_transmitter *transmitter; /* or NULL, for the link's own */
+    bool is_up;
+    int64_t failure_models; /* that act on it */
     struct ns_node *from, *to;
     struct ns_link *reverse; /* set on the first direction of a duplex link */
     double cost;
     bool duplex; /* whoever makes the link makes `reverse` too */
 };
 
+/* Stands between a link's queue and its wire, as ARQ does. It applies the link's `exit_losses`
+ * itself, and gets no further packet until it calls ns_link_resume(). */
+struct ns_transmitter {
+    bool is_busy;
+    void (*start)(struct ns_transmitter *transmitter, struct ns_packet *packet);
+
+    /* The link has failed. Returns the packet that it holds, if any. */
+    struct ns_packet *(*abandon)(struct ns_transmitter *transmitter);
+};
+
 extern const struct ns_model ns_link_model;
+
+/* Returns NULL if there is no such link. */
+struct ns_link *ns_link_between(const struct ns_node *from, const struct ns_node *to,
+                                struct ns_error *err);
+
+/* Must follow any change to what `is_plain` sums up. */
+void ns_link_review(struct ns_link *link);
+
+/* Going down drops all that the link holds. Routing is not told. */
+void ns_link_set_up(struct ns_link *link, bool up);
+
+/* For a transmitter: takes a packet whose last bit has just left; and asks for the next. */
+void ns_link_propagate(struct ns_link *link, struct ns_packet *packet);
+void ns_link_resume(struct ns_link *link);
 
 /* Takes a packet. */
 void ns_link_offer(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet);
 
-/* Takes a packet that is lost on this link. */
-void ns_link_drop(struct ns_link *link, struct ns_packet *packet, const char *why);
+/* Takes a packet that has left the queue, and is lost. */
+void ns_link_lose(struct ns_link *link, struct ns_packet *packet, const char *why);
 
 /* Sets up the events of a new link. */
 void ns_link_init_events(struct ns_link *link);

@@ -1,8 +1,22 @@
 /* A link as an object: its attributes, its place in the network, and its totals. */
 #include <inttypes.h>
 
+#include "net/failure.h"
 #include "net/link.h"
 #include "net/network.h"
+
+struct ns_link *ns_link_between(const struct ns_node *from, const struct ns_node *to,
+                                struct ns_error *err)
+{
+    struct ns_link *link = ns_network_link(from->object.sim->network, from, to);
+
+    if (!link) {
+        ns_fail(err, "no link so far goes from node %" PRId64 " to node %" PRId64, from->id,
+                to->id);
+        ns_hint(err, "make the link first");
+    }
+    return link;
+}
 
 static int join_network(struct ns_link *link, struct ns_error *err)
 {
@@ -21,6 +35,7 @@ static int join_network(struct ns_link *link, struct ns_error *err)
                             "a node in between");
     }
     link->ends = (uint64_t)link->from->id << 32 | (uint64_t)link->to->id;
+    link->is_up = link->is_plain = true;
     ns_link_init_events(link);
     ns_network_add_link(network, link);
     return ns_queue_attach(link->queue, link, err);
@@ -36,6 +51,12 @@ static int link_configure(struct ns_object *object, const struct ns_value *setti
     if (ns_value_find(settings, "from") || ns_value_find(settings, "to") ||
         ns_value_find(settings, "queue"))
         return ns_fail(err, "a link keeps its nodes and its queue");
+    if (ns_value_find(settings, "cost") && object->sim->started &&
+        !object->sim->network->router->ops->links_changed) {
+        ns_fail(err, "a new cost has no effect, because the routes are fixed");
+        ns_hint(err, "use session or dv routing");
+        ns_object_warn(object, err);
+    }
     return link->reverse ? ns_set(&link->reverse->object, settings, err) : 0;
 }
 
@@ -79,7 +100,8 @@ static const struct ns_attr link_attrs[] = {
     {NS_FIELD(struct ns_link, cost), NS_PLAIN, "1", "0", "1e12", "cost_",
      "Its length, for routing"},
     {NS_FIELD(struct ns_link, duplex), NS_FLAG(true), NULL,
-     "Also make the opposite direction, with a queue of its own", NS_FIXED},
+     "Also make the opposite direction, NAME.reverse, which set, down and up then reach too",
+     NS_FIXED},
     {NS_FIELD(struct ns_link, queue), NS_PLAIN, "droptail", NULL, NULL, NULL,
      "Where packets wait while it is busy", NS_PART | NS_FIXED, NS_KIND_QUEUE},
     {0},
@@ -87,10 +109,11 @@ static const struct ns_attr link_attrs[] = {
 
 static const struct ns_attr link_vars[] = {
     {NS_FIELD_AS("dequeued", struct ns_link, sent), NS_READ_ONLY(NS_PACKETS), NULL,
-     "Transmissions begun"},
-    {NS_FIELD(struct ns_link, bytes), NS_READ_ONLY(NS_BYTES), NULL, "Their bytes"},
+     "Transmissions begun", NS_SAMPLED},
+    {NS_FIELD(struct ns_link, bytes), NS_READ_ONLY(NS_BYTES), NULL, "Their bytes", NS_SAMPLED},
     {NS_FIELD_AS("dropped", struct ns_link, drops.total), NS_READ_ONLY(NS_PACKETS), NULL,
-     "Packets lost on it, for any reason"},
+     "Packets lost on it, for any reason", NS_SAMPLED},
+    {NS_FIELD(struct ns_link, is_up), NS_READ_ONLY(NS_PLAIN), NULL, "0 while it is down"},
     {0},
 };
 
@@ -102,6 +125,7 @@ const struct ns_model ns_link_model = {
     .size = sizeof(struct ns_link),
     .attrs = link_attrs,
     .vars = link_vars,
+    .commands = ns_failure_commands,
     .configure = link_configure,
     .finish = report_totals,
 };

@@ -35,6 +35,26 @@ struct ns_hop *ns_network_hop(struct ns_network *network, struct ns_node *node, 
     return hop;
 }
 
+static void forget(struct ns_hop *hop)
+{
+    if (hop && !hop->is_pinned)
+        hop->link = NULL;
+}
+
+void ns_network_forget_route(struct ns_network *network, const struct ns_node *node,
+                             int32_t destination)
+{
+    const int32_t key[] = {(int32_t)node->id, destination};
+
+    forget(ns_map_find(&network->hops, key, sizeof key));
+}
+
+void ns_network_forget_routes(struct ns_network *network)
+{
+    for (size_t i = 0; i < network->hops.values.count; i++)
+        forget(network->hops.values.items[i]);
+}
+
 void ns_hop_point(struct ns_hop *hop, struct ns_link *link)
 {
     hop->link = link;
@@ -72,7 +92,8 @@ static int refuse_dead_end(struct ns_sim *sim, const struct ns_hop *hop, struct 
             agent->flow ? agent->flow : agent->peer->flow, ns_label(&agent->object),
             agent->src.node, ns_label(&agent->peer->object), agent->dst.node);
     ns_hint(err, sim->objects[NS_KIND_LINK].count > 0
-                     ? "join them with links; a link with duplex false carries nothing back"
+                     ? "join them with links, and check any manual routes; a link with duplex "
+                       "false carries nothing back"
                      : "the scenario has no link");
     return ns_locate(err, agent->object.where);
 }
@@ -142,6 +163,7 @@ static void network_release(struct ns_object *object)
     ns_map_release(&network->links);
     ns_map_release(&network->hops);
     ns_map_release(&network->flows);
+    ns_map_release(&network->changes);
 }
 
 static const struct ns_model network_model = {

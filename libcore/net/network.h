@@ -17,6 +17,9 @@ struct ns_router_ops {
     /* Before the run: of `count` first hops, which it may reorder, returns one whose packets could
      * never arrive, or NULL. */
     struct ns_hop *(*find_dead_end)(struct ns_router *router, struct ns_hop **hops, size_t count);
+
+    /* Optional: links between these nodes have gone down or up. */
+    void (*links_changed)(struct ns_router *router, struct ns_node *const *nodes, size_t count);
 };
 
 /* The parent of every routing model. */
@@ -26,6 +29,7 @@ struct ns_network {
     struct ns_object object;
     struct ns_router *router; /* static, unless the scenario has made another by the check */
     struct ns_map links, hops, flows;
+    struct ns_map changes; /* of links, by the time that they are due */
 };
 
 /* Makes it on the first call. */
@@ -40,6 +44,11 @@ void ns_network_add_link(struct ns_network *network, struct ns_link *link);
 struct ns_hop *ns_network_hop(struct ns_network *network, struct ns_node *node,
                               int32_t destination);
 struct ns_flow *ns_network_flow(struct ns_network *network, const struct ns_packet *packet);
+
+/* Have the router asked again: for one route, and for all. */
+void ns_network_forget_route(struct ns_network *network, const struct ns_node *node,
+                             int32_t destination);
+void ns_network_forget_routes(struct ns_network *network);
 
 /* Sends the hop's packets down `link`, which leaves its node. */
 void ns_hop_point(struct ns_hop *hop, struct ns_link *link);

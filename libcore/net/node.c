@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "net/agent.h"
+#include "net/failure.h"
 #include "net/link.h"
 #include "net/network.h"
 
@@ -84,6 +85,7 @@ const struct ns_model ns_node_model = {
     .doc = "A host or a router; it forwards without delay",
     .size = sizeof(struct ns_node),
     .attrs = node_attrs,
+    .commands = ns_failure_commands,
     .configure = node_configure,
     .release = node_release,
 };

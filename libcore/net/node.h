@@ -9,6 +9,7 @@ struct ns_node {
     int64_t id;
     NS_ARRAY(struct ns_agent *) ports;
     NS_ARRAY(struct ns_link *) links; /* those that leave it, oldest first */
+    struct ns_link *default_route;    /* for manual routing, or NULL */
 };
 
 extern const struct ns_model ns_node_model;
@@ -21,6 +22,7 @@ struct ns_hop {
     struct ns_hop *next;
     struct ns_node *node;
     int32_t destination;
+    bool is_pinned; /* by a manual route, which no router may change */
 };
 
 static inline size_t ns_node_count(const struct ns_sim *sim)

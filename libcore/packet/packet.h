@@ -12,7 +12,8 @@
 /* A protocol defines its own types; there is no central list. */
 struct ns_packet_type {
     const char *name;
-    bool resendable; /* a repeated `seq` is a retransmission */
+    const char *ns2_name; /* if ns-2 mistakes it for another type, and so shows its `seq` as 0 */
+    bool resendable;      /* a repeated `seq` is a retransmission */
 };
 
 enum ns_packet_flag {
@@ -40,6 +41,7 @@ struct ns_packet {
     };
     union {
         uint64_t tie;    /* of that arrival */
+        double rank;     /* for the use of the queue that it waits in */
         const char *why; /* a queue has discarded it */
     };
     struct ns_hop *hop; /* what the node that it reaches next will do with it */

@@ -1,12 +1,18 @@
 #include "queue/queue.h"
 
+void ns_queue_restart(struct ns_queue *queue)
+{
+    if (queue->ops->restart)
+        queue->ops->restart(queue);
+    ns_object_changed(&queue->object);
+}
+
 int ns_queue_attach(struct ns_queue *queue, struct ns_link *link, struct ns_error *err)
 {
     if (queue->link)
         return ns_fail(err, "queue '%s' serves another link", ns_label(&queue->object));
     queue->link = link;
-    if (queue->ops->attach)
-        queue->ops->attach(queue);
+    ns_queue_restart(queue);
     return 0;
 }
 

@@ -15,6 +15,7 @@ struct ns_queue {
     struct ns_fifo discarded; /* until the link has reported them */
     const struct ns_queue_ops *ops;
 
+    double idle_for; /* how long the link had had nothing to send, when the last packet came */
     double integral, integrated_to; /* of `waiting` over time */
     int64_t longest;
     struct ns_link *link;
@@ -28,8 +29,9 @@ struct ns_queue_ops {
     /* Called only while packets wait, and may discard too. If NULL, `fifo` is served. */
     struct ns_packet *(*dequeue)(struct ns_queue *queue);
 
-    /* Optional: `link` has just been set. */
-    void (*attach)(struct ns_queue *queue);
+    /* Optional: the queue is empty, and is to start afresh, because it has just got its link or
+     * that link has failed. */
+    void (*restart)(struct ns_queue *queue);
 };
 
 /* The parent of every queue model. */
@@ -46,6 +48,7 @@ static inline void ns_queue_discard(struct ns_queue *queue, struct ns_packet *pa
 /* The rest is for the link. */
 
 int ns_queue_attach(struct ns_queue *queue, struct ns_link *link, struct ns_error *err);
+void ns_queue_restart(struct ns_queue *queue);
 
 /* A length that lasts less than this is a packet passing through, and sets no record. */
 #define NS_QUEUE_INSTANT 1e-9

@@ -25,7 +25,9 @@ static const char *values_of(const struct ns_attr *attr, struct ns_arena *arena)
         ns_write_format(&text, "%s%s", word == attr->choices ? "" : word[1] ? ", " : " or ", *word);
     if (attr->storage == NS_STORE_FLAG)
         ns_write_text(&text, "true or false");
-    if (attr->storage == NS_STORE_OBJECT)
+    if (attr->refers == NS_KIND_RANDOM)
+        ns_write_text(&text, "a random variable's name or table, or a constant");
+    else if (attr->storage == NS_STORE_OBJECT)
         ns_write_format(&text, "%s %s", ns_kind_names[attr->refers],
                         attr->flags & NS_PART          ? "model, alone or in a table"
                         : attr->refers == NS_KIND_NODE ? "id or name"

@@ -1,24 +1,62 @@
 #include "scenario/registry.h"
 
 /* A new model needs a line here, and nothing else outside its own file. */
-#define MODELS(MODEL)            \
-    MODEL(ns_node_model)         \
-    MODEL(ns_link_model)         \
-    MODEL(ns_droptail_model)     \
-    MODEL(ns_static_model)       \
-    MODEL(ns_udp_model)          \
-    MODEL(ns_null_model)         \
-    MODEL(ns_newreno_model)      \
-    MODEL(ns_tahoe_model)        \
-    MODEL(ns_reno_model)         \
-    MODEL(ns_sack_model)         \
-    MODEL(ns_fack_model)         \
-    MODEL(ns_vegas_model)        \
-    MODEL(ns_tcp_sink_model)     \
-    MODEL(ns_loss_monitor_model) \
-    MODEL(ns_ping_model)         \
-    MODEL(ns_ftp_model)          \
-    MODEL(ns_cbr_model)
+#define MODELS(MODEL)                       \
+    MODEL(ns_node_model)                    \
+    MODEL(ns_link_model)                    \
+    MODEL(ns_droptail_model)                \
+    MODEL(ns_red_model)                     \
+    MODEL(ns_drr_model)                     \
+    MODEL(ns_sfq_model)                     \
+    MODEL(ns_fq_model)                      \
+    MODEL(ns_round_robin_model)             \
+    MODEL(ns_wfq_model)                     \
+    MODEL(ns_uniform_loss_model)            \
+    MODEL(ns_list_loss_model)               \
+    MODEL(ns_periodic_loss_model)           \
+    MODEL(ns_trace_loss_model)              \
+    MODEL(ns_two_state_loss_model)          \
+    MODEL(ns_multi_state_loss_model)        \
+    MODEL(ns_arq_model)                     \
+    MODEL(ns_periodic_failure_model)        \
+    MODEL(ns_exponential_failure_model)     \
+    MODEL(ns_static_model)                  \
+    MODEL(ns_session_model)                 \
+    MODEL(ns_dv_model)                      \
+    MODEL(ns_manual_model)                  \
+    MODEL(ns_route_model)                   \
+    MODEL(ns_udp_model)                     \
+    MODEL(ns_null_model)                    \
+    MODEL(ns_newreno_model)                 \
+    MODEL(ns_tahoe_model)                   \
+    MODEL(ns_reno_model)                    \
+    MODEL(ns_sack_model)                    \
+    MODEL(ns_fack_model)                    \
+    MODEL(ns_vegas_model)                   \
+    MODEL(ns_tcp_sink_model)                \
+    MODEL(ns_loss_monitor_model)            \
+    MODEL(ns_ping_model)                    \
+    MODEL(ns_ftp_model)                     \
+    MODEL(ns_cbr_model)                     \
+    MODEL(ns_exponential_model)             \
+    MODEL(ns_pareto_model)                  \
+    MODEL(ns_telnet_model)                  \
+    MODEL(ns_replay_model)                  \
+    MODEL(ns_poisson_model)                 \
+    MODEL(ns_general_model)                 \
+    MODEL(ns_generator_model)               \
+    MODEL(ns_constant_random_model)         \
+    MODEL(ns_uniform_random_model)          \
+    MODEL(ns_exponential_random_model)      \
+    MODEL(ns_pareto_random_model)           \
+    MODEL(ns_pareto2_random_model)          \
+    MODEL(ns_normal_random_model)           \
+    MODEL(ns_lognormal_random_model)        \
+    MODEL(ns_weibull_random_model)          \
+    MODEL(ns_hyperexponential_random_model) \
+    MODEL(ns_empirical_random_model)        \
+    MODEL(ns_queue_monitor_model)           \
+    MODEL(ns_flow_monitor_model)
 
 #define DECLARE(model) extern const struct ns_model model;
 #define LIST(model) &(model),

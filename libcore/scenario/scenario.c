@@ -7,6 +7,7 @@
 #include "net/agent.h"
 #include "scenario/registry.h"
 #include "sim/command.h"
+#include "sim/follow.h"
 #include "trace/writer.h"
 
 /* Reads a record that makes no object into a plain struct. */
@@ -156,19 +157,30 @@ static int choose_steps(struct ns_scenario *scenario, const struct ns_value *eve
     return 0;
 }
 
+#define FOLLOW_SHAPE "a list of tables, as in [{\"object\":\"tcp0\",\"name\":\"cwnd\"}]"
+
 static int add_trace(struct ns_scenario *scenario, const struct ns_value *record,
                      struct ns_error *err)
 {
     struct wishes {
-        const struct ns_value *events;
+        const struct ns_value *events, *follow;
     } wishes = {0};
     static const struct ns_attr attrs[] = {
         {NS_FIELD(struct wishes, events)},
+        {NS_FIELD(struct wishes, follow)},
         {0},
     };
 
     if (read_fields(scenario, attrs, record, &wishes, err) < 0)
         return -1;
+    if (!is_whole(wishes.follow, NS_LIST))
+        return refuse_shape(wishes.follow, FOLLOW_SHAPE, err);
+    NS_EACH (variable, wishes.follow) {
+        if (variable->type != NS_TABLE)
+            return refuse_shape(wishes.follow, FOLLOW_SHAPE, err);
+        if (ns_follow(scenario->sim, variable, err) < 0)
+            return -1;
+    }
     return wishes.events ? choose_steps(scenario, wishes.events, err) : 0;
 }
 
@@ -208,6 +220,13 @@ static const struct record_kind {
     {"routing", .makes = NS_KIND_ROUTING},
     {"trace", .add = add_trace},
     {"run", .add = add_run},
+    {"loss", .makes = NS_KIND_LOSS},
+    {"arq", .makes = NS_KIND_ARQ},
+    {"failure", .makes = NS_KIND_FAILURE},
+    {"route", .makes = NS_KIND_ROUTE},
+    {"generator", .makes = NS_KIND_GENERATOR},
+    {"random", .makes = NS_KIND_RANDOM},
+    {"monitor", .makes = NS_KIND_MONITOR},
 };
 
 static int add_record(struct ns_scenario *scenario, const struct ns_value *record,

@@ -47,11 +47,10 @@ int ns_rule_refuse(const struct ns_rule *rule, const struct ns_value *value, con
 static int read_real(const struct ns_rule *rule, const struct ns_value *value, double *number,
                      struct ns_error *err)
 {
-    static const char *const complaints[] = {[NS_PLAIN] = "is not a number",
-                                             [NS_RATE] = "is not a rate",
-                                             [NS_SECONDS] = "is not a time",
-                                             [NS_BYTES] = "is not a size",
-                                             [NS_PACKETS] = "is not a number"};
+    static const char *const complaints[] = {
+        [NS_PLAIN] = "is not a number",   [NS_RATE] = "is not a rate",
+        [NS_SECONDS] = "is not a time",   [NS_BYTES] = "is not a size",
+        [NS_PACKETS] = "is not a number", [NS_ANY_UNIT] = "is not a quantity"};
     const struct ns_attr *attr = rule->attr;
 
     if (ns_is_number(value) && isfinite(ns_as_real(value))) {
@@ -64,7 +63,7 @@ static int read_real(const struct ns_rule *rule, const struct ns_value *value, d
     if (*number >= rule->min && *number <= rule->max)
         return 0;
     ns_rule_refuse(rule, value, "is out of range", err);
-    if (attr->unit == NS_PLAIN || attr->unit == NS_PACKETS)
+    if (attr->unit == NS_PLAIN || attr->unit >= NS_PACKETS)
         return ns_hint(err, "use %s to %s%s", attr->min, attr->max,
                        attr->unit == NS_PACKETS ? " packets" : "");
     return ns_hint(err, "use %s to %s, as %s", attr->min, attr->max, ns_unit_advice(attr->unit));

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/suggest.h"
+#include "sim/follow.h"
 #include "sim/sim.h"
 
 /* A command whose arguments have been checked. */
@@ -95,7 +96,11 @@ int ns_command(struct ns_object *object, const char *name, const struct ns_value
 {
     struct order order;
 
-    if (prepare(&order, object, name, args, err) < 0 || order.command->run(&order.call, err) < 0)
+    if (prepare(&order, object, name, args, err) < 0)
+        return -1;
+    if (order.command->plan)
+        return order.command->plan(&order.call, object->sim->now, err);
+    if (order.command->run(&order.call, err) < 0)
         return -1;
     if (result)
         *result = order.call.result;
@@ -111,6 +116,9 @@ static void carry_out(struct ns_sim *sim, struct ns_event *event)
     if (order->command->run(&order->call, &err) < 0) {
         ns_locate(&err, order->where);
         ns_sim_fail(sim, &err);
+    } else if (ns_is_number(&order->call.result)) {
+        ns_report_variable(order->call.object, order->command->name,
+                           ns_as_real(&order->call.result), NS_PLAIN);
     }
     ns_arena_clear(&sim->scratch);
 }

@@ -14,11 +14,18 @@ enum ns_kind {
     NS_KIND_ANY,
     NS_KIND_NODE,
     NS_KIND_LINK,
+    NS_KIND_FAILURE,
     NS_KIND_ROUTING,
+    NS_KIND_ROUTE,
     NS_KIND_NETWORK,
     NS_KIND_AGENT,
     NS_KIND_APP,
     NS_KIND_QUEUE,
+    NS_KIND_LOSS,
+    NS_KIND_ARQ,
+    NS_KIND_GENERATOR,
+    NS_KIND_RANDOM,
+    NS_KIND_MONITOR,
     NS_KINDS
 };
 
@@ -56,7 +63,8 @@ union ns_field {
 enum ns_attr_flag {
     NS_REQUIRED = 1 << 0, /* has no default */
     NS_FIXED = 1 << 1,    /* cannot change once the run has started */
-    NS_PART = 1 << 2,     /* the object is made for its owner, so a text names its model */
+    NS_PART = 1 << 2,     /* the object may be made on the spot, from a table or a model's name */
+    NS_SAMPLED = 1 << 3,  /* changes too often to tell followers, who must sample it */
 };
 
 /* An attribute, a variable, or an argument of a command. Defaults and ranges are written as a user
@@ -97,6 +105,7 @@ struct ns_attr {
 #define NS_READ_ONLY(unit) unit, NULL, NULL, NULL
 #define NS_CHOICE(words, word) .choices = (words), .unit = NS_PLAIN, word, NULL, NULL
 #define NS_REFERS(kind) .refers = (kind), .unit = NS_PLAIN, NULL, NULL, NULL
+#define NS_RANDOM(in, initial) .refers = NS_KIND_RANDOM, .unit = (in), initial, NULL, NULL
 
 /* Ends of ranges that many attributes share. */
 #define NS_MIN_RATE "0.001b"
@@ -111,7 +120,7 @@ enum { NS_MOST_ARGUMENTS = 3 };
 struct ns_call {
     struct ns_object *object;
     union ns_field args[NS_MOST_ARGUMENTS];
-    struct ns_value result; /* null unless the command gives one */
+    struct ns_value result; /* null, or a number, which a scheduled command reports as a `var` */
 };
 
 struct ns_command {
@@ -120,7 +129,7 @@ struct ns_command {
     const char *doc;
     const struct ns_attr *args; /* or NULL */
 
-    /* If set, takes the place of the usual scheduling. */
+    /* For a command that does its own scheduling, in place of `run`. */
     int (*plan)(struct ns_call *call, double time, struct ns_error *err);
 };
 

@@ -27,6 +27,43 @@ const char *ns_part_name(struct ns_sim *sim, const char *owner, const char *part
     return name;
 }
 
+static struct ns_object *find_name(const struct ns_sim *sim, const char *name)
+{
+    struct ns_object **named = ns_map_find(&sim->names, name, strlen(name));
+
+    return named ? *named : NULL;
+}
+
+/* Where a random variable is wanted, a quantity stands for a constant one. */
+static bool is_constant(const struct ns_attr *attr, const struct ns_value *value)
+{
+    double number;
+
+    return attr->refers == NS_KIND_RANDOM &&
+           (ns_is_number(value) ||
+            (value->type == NS_TEXT && ns_parse_quantity(value->text, attr->unit, &number)));
+}
+
+static struct ns_object *read_part(struct ns_sim *sim, const struct ns_attr *attr,
+                                   const char *owner, const struct ns_value *value,
+                                   struct ns_error *err)
+{
+    const struct ns_object *named = value->type == NS_TEXT ? find_name(sim, value->text) : NULL;
+    struct ns_value items[] = {NS_TEXT_AT("model", "constant"), *value};
+    struct ns_value table = *value;
+
+    items[1].key = "value";
+    if (is_constant(attr, value)) {
+        table = ns_table_of(items, 2);
+    } else if (value->type == NS_TEXT && !(named && ns_model_of(named)->kind == attr->refers)) {
+        items[0].text = value->text;
+        table = ns_table_of(items, 1);
+    }
+    if (table.type != NS_TABLE)
+        return ns_find(sim, attr->refers, value, err);
+    return ns_create_from(sim, attr->refers, ns_part_name(sim, owner, attr->name), &table, err);
+}
+
 int ns_read_field(struct ns_sim *sim, const struct ns_rule *rule, const char *owner,
                   const struct ns_value *value, union ns_field *field, struct ns_error *err)
 {
@@ -34,14 +71,8 @@ int ns_read_field(struct ns_sim *sim, const struct ns_rule *rule, const char *ow
 
     if (attr->storage != NS_STORE_OBJECT)
         return ns_rule_read(rule, value, &sim->arena, field, err);
-    if (attr->flags & NS_PART && value->type == NS_TEXT)
-        return ns_read_field(sim, rule, owner, NS_TABLE_OF(NS_TEXT_AT("model", value->text)), field,
-                             err);
-    if (attr->flags & NS_PART && value->type == NS_TABLE)
-        field->object =
-            ns_create_from(sim, attr->refers, ns_part_name(sim, owner, attr->name), value, err);
-    else
-        field->object = ns_find(sim, attr->refers, value, err);
+    field->object = attr->flags & NS_PART ? read_part(sim, attr, owner, value, err)
+                                          : ns_find(sim, attr->refers, value, err);
     return field->object ? 0 : -1;
 }
 
@@ -118,13 +149,6 @@ static int apply(struct ns_object *object, const struct changes *changes,
             return ns_sim_fail(object->sim, err);
     ns_object_changed(object);
     return 0;
-}
-
-static struct ns_object *find_name(const struct ns_sim *sim, const char *name)
-{
-    struct ns_object **named = ns_map_find(&sim->names, name, strlen(name));
-
-    return named ? *named : NULL;
 }
 
 static int check_name_is_free(const struct ns_sim *sim, const char *name, struct ns_error *err)

@@ -25,6 +25,7 @@ struct ns_packet_event {
     double elapsed;      /* deq: since enq; deliver: since send */
     double transmission; /* deq: how long it will keep the link busy */
     int64_t payload;     /* deliver: new bytes in order */
+    bool was_waiting;    /* drop: it was in the queue */
     const char *why;     /* drop */
 };
 

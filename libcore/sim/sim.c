@@ -13,6 +13,7 @@ struct ns_sim *ns_sim_new(const struct ns_model *const *models)
     struct ns_sim *sim = NS_NEW(struct ns_sim);
 
     sim->models = models;
+    sim->spare_normal = NAN;
     ns_events_init(&sim->events);
     ns_pool_init(&sim->packets);
     ns_sim_seed(sim, 1, 0);

@@ -33,6 +33,7 @@ struct ns_sim {
     struct ns_rng routing_rng; /* for routing timers and failures; no seed changes it */
     struct ns_rng last_stream; /* a new generator begins one stream after this */
     uint64_t replication;
+    double spare_normal; /* the second of the last pair, or NaN; all generators share it */
 
     const struct ns_model *const *models;
     NS_ARRAY(struct ns_class *) classes;

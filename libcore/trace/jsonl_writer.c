@@ -194,5 +194,7 @@ static void jsonl_error(struct ns_output *out, int64_t run, double now, const ch
     ns_write_record(out, "error", run, now, NS_TABLE_OF(NS_TEXT_AT("message", message)));
 }
 
-const struct ns_trace_format ns_jsonl_format = {"jsonl", sizeof(struct jsonl_writer), jsonl_begin,
-                                                jsonl_error};
+const struct ns_trace_format ns_jsonl_format = {.name = "jsonl",
+                                                .size = sizeof(struct jsonl_writer),
+                                                .begin = jsonl_begin,
+                                                .error = jsonl_error};

@@ -51,7 +51,7 @@ static inline char *put_after(char *at, char separator, int64_t number)
 void ns_write_ns2_line(struct ns_output *out, double now, const struct ns_packet_event *event)
 {
     const struct ns_packet *packet = event->packet;
-    const char *type = packet->type->name;
+    const char *mistaken = packet->type->ns2_name, *type = mistaken ? mistaken : packet->type->name;
     char *at = ns_output_room(out, LONGEST_LINE);
 
     *at = ns_ns2_letter(event);
@@ -65,7 +65,7 @@ void ns_write_ns2_line(struct ns_output *out, double now, const struct ns_packet
     at = put_after(at, ' ', packet->flow);
     at = put_after(put_after(at, ' ', packet->src.node), '.', packet->src.port);
     at = put_after(put_after(at, ' ', packet->dst.node), '.', packet->dst.port);
-    at = put_after(put_after(at, ' ', packet->seq), ' ', packet->uid);
+    at = put_after(put_after(at, ' ', mistaken ? 0 : packet->seq), ' ', packet->uid);
     out->at = NS_PUT(at, "\n");
 }
 
@@ -75,12 +75,24 @@ static void write_packet(struct ns_observer *observer, double now,
     ns_write_ns2_line(((struct ns_writer *)observer)->out, now, event);
 }
 
+/* ns-2 announces a change once for each failure model that acts on the link. */
+static void write_link_change(struct ns_observer *observer, double now, const char *name,
+                              const struct ns_value *facts)
+{
+    if (strcmp(name, "down") != 0 && strcmp(name, "up") != 0)
+        return;
+    for (int64_t left = (int64_t)ns_value_number(facts, "models", 1); left > 0; left--)
+        ns_write_format(((struct ns_writer *)observer)->out, "v %.17g link-%s %.0f %.0f\n", now,
+                        name, ns_value_number(facts, "from", 0), ns_value_number(facts, "to", 0));
+}
+
 static void ns2_begin(struct ns_writer *writer, struct ns_sim *sim, const struct ns_value *header)
 {
     (void)sim;
     (void)header;
     writer->observer.steps &= ~(1U << NS_SEND | 1U << NS_DELIVER);
     writer->observer.packet = write_packet;
+    writer->observer.record = write_link_change;
 }
 
 /* The line is Tcl, which some tools evaluate: the message must not be able to leave its braces. */
@@ -93,5 +105,5 @@ static void ns2_error(struct ns_output *out, int64_t run, double now, const char
     ns_write_text(out, "}}\n");
 }
 
-const struct ns_trace_format ns_ns2_format = {"ns2", sizeof(struct ns_writer), ns2_begin,
-                                              ns2_error};
+const struct ns_trace_format ns_ns2_format = {
+    .name = "ns2", .size = sizeof(struct ns_writer), .begin = ns2_begin, .error = ns2_error};

@@ -13,6 +13,7 @@ struct ns_writer {
 
 struct ns_trace_format {
     const char *name;
+    bool holds_one_run;
     size_t size; /* of its writer's struct, which begins with ns_writer */
 
     /* Sets the hooks of a zeroed writer whose `out`, `run` and steps are set, and writes what comes
@@ -24,7 +25,7 @@ struct ns_trace_format {
     void (*error)(struct ns_output *out, int64_t run, double now, const char *message);
 };
 
-extern const struct ns_trace_format ns_jsonl_format, ns_ns2_format;
+extern const struct ns_trace_format ns_jsonl_format, ns_ns2_format, ns_nam_format;
 
 /* Returns NULL if there is no such format. */
 const struct ns_trace_format *ns_trace_format_named(const char *name, struct ns_error *err);

@@ -55,6 +55,7 @@ const struct ns_model ns_udp_model = {
     .attrs = udp_attrs,
     .commands = udp_commands,
     .ops = &(const struct ns_agent_ops){.type = &udp_type,
+                                        .is_datagram = true,
                                         .receive = ns_agent_discard,
                                         .send_message = udp_send_message},
 };

@@ -5,8 +5,8 @@ local native = require "ns.native"
 
 --- Any other key is an attribute of the app, or else of the sending agent, or else of the sink.
 ---@class ns.FlowOptions
----@field transport? string|table "udp" or a TCP variant, or a table with attributes too.
----@field app? string|table The default is "ftp" on TCP, and "cbr" on UDP.
+---@field transport? string|table "udp", "ping" or a TCP variant, or a table with attributes too.
+---@field app? string|table The default is "ftp" on TCP, and "cbr" on the others.
 ---@field sink? string|table The default suits the transport.
 ---@field start? ns.Quantity The default is 0.
 ---@field stop? ns.Quantity
@@ -23,6 +23,7 @@ local native = require "ns.native"
 local OWN = check.set "transport app sink start stop size flow name"
 local STREAM_APPS = check.set "ftp telnet"
 local WANTS_SACK = check.set "sack fack"
+local SINKS = { tcp = "tcp_sink", ping = "ping" }
 local UDP_PACKET_SIZE = 1000
 
 --- Lets a variant's name stand where a model's would.
@@ -43,7 +44,7 @@ end
 
 local function read_sink(options, source)
   local sink = check.options(options, "sink")
-  sink.model = sink.model or source.model == "tcp" and "tcp_sink" or "null"
+  sink.model = sink.model or SINKS[source.model] or "null"
   if sink.model == "tcp_sink" and sink.sack == nil then
     sink.sack = WANTS_SACK[source.variant]
   end
@@ -58,6 +59,7 @@ local function share_out(options, parts)
       owners[name] = owners[name] or part.options
     end
   end
+  owners.file = parts[1].options
   for key, value in pairs(options) do
     if not OWN[key] and not owners[key] then
       for name in next, OWN do
@@ -112,17 +114,22 @@ return function(sim, from, to, options)
   local app = check.options(options.app, "app")
   local source = read_transport(options.transport, app)
   local sink = read_sink(options.sink, source)
-  app.model = app.model or source.model == "udp" and "cbr" or "ftp"
+  app.model = app.model or source.model == "tcp" and "ftp" or "cbr"
   share_out(options, {
     { kind = "app", options = app },
     { kind = "agent", options = source },
     { kind = "agent", options = sink },
   })
   fit_agent(source, app)
+  if source.model == "ping" then -- once a second, and the replies are like the requests
+    app.interval = app.interval or app.model == "cbr" and not app.rate and 1 or nil
+    sink.packet_size = sink.packet_size or source.packet_size
+  end
 
   sim.flow_count = sim.flow_count + 1
   local name = options.name or "flow" .. sim.flow_count
   source.flow = options.flow or source.flow or sim.flow_count
+  sink.flow = sink.flow or source.model == "ping" and source.flow or nil
   source.name, sink.name, app.name = source.name or name, sink.name or name .. ".sink", app.name or name .. ".app"
   local made = { id = source.flow, source = sim:agent(from, source), sink = sim:agent(to, sink) }
   sim:connect(made.source, made.sink)

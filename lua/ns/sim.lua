@@ -1,6 +1,7 @@
 --- The `sim` that a build function gets. Each method writes one record, except `flow` and `nodes`.
 
 local check = require "ns.check"
+local files = require "ns.files"
 local flow = require "ns.flow"
 local native = require "ns.native"
 
@@ -55,8 +56,13 @@ end
 local function make(sim, kind, options, fields)
   options = check.options(options, "the options of sim:" .. kind)
   options.name = options.name or kind .. "#" .. sim.serial
+  files.expand(kind, options)
   add(kind, options, fields)
   return handle(sim, options.name, { name = options.name })
+end
+
+local function ends_of(from, to)
+  return { from = check.given(from, "the link's first node"), to = check.given(to, "its second node") }
 end
 
 local function link_handle(sim, name)
@@ -89,7 +95,7 @@ end
 ---@param options { rate: ns.Quantity, delay: ns.Quantity, queue: (string|table)?, [string]: any }
 ---@return ns.Link
 function Sim:link(from, to, options)
-  local ends = { from = check.given(from, "the link's first node"), to = check.given(to, "its second node") }
+  local ends = ends_of(from, to)
   options = check.options(options, "the options of sim:link")
   options.name = options.name or ("link%s-%s"):format(from, to)
   add("link", options, ends)
@@ -98,6 +104,62 @@ function Sim:link(from, to, options)
     link.reverse = link_handle(self, options.name .. ".reverse")
   end
   return link
+end
+
+--- Puts an error model on one direction of a link.
+---@param from ns.Node|integer|string
+---@param to ns.Node|integer|string
+---@param options table The model and its attributes.
+---@return ns.Handle
+function Sim:loss(from, to, options)
+  return make(self, "loss", options, ends_of(from, to))
+end
+
+--- Puts stop-and-wait ARQ on one direction of a link.
+---@param from ns.Node|integer|string
+---@param to ns.Node|integer|string
+---@param options? { retry_limit: integer?, feedback: string? }
+---@return ns.Handle
+function Sim:arq(from, to, options)
+  return make(self, "arq", options, ends_of(from, to))
+end
+
+--- Counts what passes through one direction of a link.
+---@param from ns.Node|integer|string
+---@param to ns.Node|integer|string
+---@param options string|table "queue" or "flow", or a table with that and an interval.
+---@return ns.Handle
+function Sim:monitor(from, to, options)
+  return make(self, "monitor", options, ends_of(from, to))
+end
+
+--- Makes a link or a node fail again and again. For one failure, use `at` with "down" and "up".
+---@param target ns.Link|ns.Node|string|integer
+---@param options string|table The model, or a table with it and its attributes.
+---@return ns.Handle
+function Sim:failure(target, options)
+  return make(self, "failure", options, { target = check.given(target, "what is to fail") })
+end
+
+---@param options? { seed: integer?, name: string? }
+---@return ns.Handle
+function Sim:generator(options)
+  return make(self, "generator", options, {})
+end
+
+--- A random variable, which several models can share.
+---@param options string|table The distribution, or a table with it and its attributes.
+---@return ns.Handle
+function Sim:random(options)
+  return make(self, "random", options, {})
+end
+
+--- A manual route. Without `to` it is the node's default route.
+---@param node ns.Node|integer|string
+---@param options { to: (ns.Node|integer|string)?, via: ns.Node|integer|string }
+---@return ns.Handle
+function Sim:route(node, options)
+  return make(self, "route", options, { node = check.given(node, "the route's node") })
 end
 
 ---@param options string|table The model, or a table with it.
@@ -155,6 +217,16 @@ end
 ---@param options { events: (string|string[])? } What the trace is to hold.
 function Sim:trace(options) -- luacheck: no self
   add("trace", check.options(options, "the options of sim:trace"), {})
+end
+
+--- Writes a variable's value whenever it changes, or at each `interval`.
+---@param object ns.Handle|string
+---@param name string
+---@param options? { interval: ns.Quantity?, start: ns.Quantity? }
+function Sim:follow(object, name, options) -- luacheck: no self
+  options = check.options(options, "the options of sim:follow")
+  options.object, options.name = check.given(object, "the object"), check.given(name, "the variable")
+  add("trace", {}, { follow = { options } })
 end
 
 ---@param seconds ns.Quantity When the run ends.

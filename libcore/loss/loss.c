@@ -1,0 +1,93 @@
+#include "loss/loss.h"
+
+#include "net/link.h"
+#include "net/network.h"
+
+const char *const ns_loss_units[] = {"packet", "byte", "bit", "time", NULL};
+const char *const ns_loss_size_units[] = {"packet", "byte", "bit", NULL};
+
+bool ns_loses(struct ns_loss *chain, struct ns_packet *packet)
+{
+    for (struct ns_loss *loss = chain; loss; loss = loss->next) {
+        bool hit = loss->enabled && loss->ops->hits(loss, packet);
+
+        loss->packets++;
+        NS_ASSIGN(loss, hits, loss->hits + hit);
+        if (hit && !loss->mark)
+            return true;
+        if (hit)
+            packet->flags |= NS_CONGESTION_MARK;
+    }
+    return false;
+}
+
+static void loss_init(struct ns_object *object)
+{
+    ((struct ns_loss *)object)->ops = ns_model_of(object)->ops;
+}
+
+static int loss_configure(struct ns_object *object, const struct ns_value *settings,
+                          struct ns_error *err)
+{
+    struct ns_loss *loss = (struct ns_loss *)object;
+
+    (void)settings;
+    if (loss->link || !loss->from || !loss->to)
+        return 0;
+    loss->link = ns_link_between(loss->from, loss->to, err);
+    if (!loss->link)
+        return -1;
+
+    struct ns_loss **chain =
+        loss->position == NS_BEFORE_QUEUE ? &loss->link->entry_losses : &loss->link->exit_losses;
+
+    loss->next = *chain;
+    *chain = loss;
+    ns_link_review(loss->link);
+    return 0;
+}
+
+static int loss_check(struct ns_object *object, struct ns_error *err)
+{
+    const struct ns_loss *loss = (struct ns_loss *)object;
+
+    if (loss->link || loss->is_state)
+        return 0;
+    ns_fail(err, "the loss model is on no link");
+    return ns_hint(err, "give it 'from' and 'to'");
+}
+
+static const char *const positions[] = {"before_queue", "after_link", NULL};
+
+static const struct ns_attr loss_attrs[] = {
+    {NS_FIELD(struct ns_loss, from), NS_REFERS(NS_KIND_NODE), NULL, "The node that its link leaves",
+     NS_FIXED},
+    {NS_FIELD(struct ns_loss, to), NS_REFERS(NS_KIND_NODE), NULL, "The node that its link reaches",
+     NS_FIXED},
+    {NS_FIELD(struct ns_loss, position), NS_CHOICE(positions, "before_queue"), NULL,
+     "A packet lost after the link has used it; one lost before the queue has not", NS_FIXED},
+    {NS_FIELD(struct ns_loss, mark), NS_FLAG(false), "markecn_",
+     "Mark a packet as congested, and let it through"},
+    {NS_FIELD(struct ns_loss, enabled), NS_FLAG(true), "enable_",
+     "If false, it lets everything through"},
+    {0},
+};
+
+static const struct ns_attr loss_vars[] = {
+    {NS_FIELD_AS("seen", struct ns_loss, packets), NS_READ_ONLY(NS_PACKETS), NULL,
+     "Packets that have reached it"},
+    {NS_FIELD(struct ns_loss, hits), NS_READ_ONLY(NS_PACKETS), NULL,
+     "Those that it has lost or marked"},
+    {0},
+};
+
+const struct ns_model ns_loss_model = {
+    .kind = NS_KIND_LOSS,
+    .name = "loss",
+    .size = sizeof(struct ns_loss),
+    .attrs = loss_attrs,
+    .vars = loss_vars,
+    .init = loss_init,
+    .configure = loss_configure,
+    .check = loss_check,
+};

@@ -1,0 +1,342 @@
+/* Random early detection (Floyd and Jacobson, 1993), with its gentle and adaptive forms (Floyd,
+ * Gummadi and Shenker, 2001). The arithmetic is in ns-2's order, to get its bits. */
+#include "net/link.h"
+
+enum zone { ABOVE, BETWEEN, BELOW };
+
+struct red {
+    struct ns_queue queue;
+
+    /* The average, the thresholds and the capacity count bytes if `in_bytes`, else packets. */
+    double average, weight, low, high, capacity;
+    double packet_rate; /* of the link, in packets of the mean size */
+    bool in_bytes, armed, adaptive, cap_marking;
+    int64_t packets_since_drop, bytes_since_drop, found;
+    int64_t cautious;
+
+    double max_probability, probability;
+    double slope, intercept, gentle_slope, gentle_intercept;
+    double adapted_at;
+    enum zone zone;
+
+    int64_t limit, mean_packet_size, idle_packet_size;
+    double min_threshold, max_threshold, inverse_probability, marking_cap;
+    double alpha, beta, interval, top, bottom, target_delay;
+    bool by_bytes, gentle, wait, ecn, drop_front, drop_random, keep_count, feng;
+};
+
+static void decay(struct red *red, double idle_for)
+{
+    double rate = red->cautious == 3 ? red->packet_rate * (double)red->mean_packet_size /
+                                           (double)red->idle_packet_size
+                                     : red->packet_rate;
+    double keep = 1.0 - red->weight, average = red->average * keep;
+
+    /* One step for each packet that the idle link could have sent; pow() would round otherwise. */
+    for (int64_t steps = (int64_t)fmin(rate * idle_for, 1e18);
+         steps > 0 && average * keep != average; steps--)
+        average *= keep;
+    red->average = average;
+}
+
+static void adapt_as_feng(struct red *red)
+{
+    if (red->average > red->low && red->average < red->high) {
+        red->zone = BETWEEN;
+    } else if (red->average < red->low && red->zone != BELOW) {
+        red->zone = BELOW;
+        red->max_probability /= red->alpha;
+    } else if (red->average > red->high && red->zone != ABOVE) {
+        red->zone = ABOVE;
+        red->max_probability *= red->beta;
+    }
+}
+
+static void adapt(struct red *red, double now)
+{
+    double margin = 0.4 * (red->high - red->low);
+
+    if (red->feng) {
+        adapt_as_feng(red);
+    } else if (now <= red->adapted_at + red->interval) {
+        return;
+    } else if (red->average < red->low + margin && red->max_probability > red->bottom) {
+        red->max_probability *= red->beta;
+        red->adapted_at = now;
+    } else if (red->average > red->high - margin && red->max_probability < red->top) {
+        red->max_probability += fmin(red->alpha, 0.25 * red->max_probability);
+        red->adapted_at = now;
+    }
+}
+
+static double base_probability(const struct red *red)
+{
+    double base = 1;
+
+    if (red->average < red->high)
+        base = (red->slope * red->average + red->intercept) * red->max_probability;
+    else if (red->gentle)
+        base = red->gentle_slope * red->average + red->gentle_intercept;
+    return base < 1 ? base : 1;
+}
+
+/* Rises with the count since the last drop, which spaces the drops evenly. */
+static double spaced_probability(const struct red *red, int32_t size)
+{
+    int64_t count =
+        red->by_bytes ? red->bytes_since_drop / red->mean_packet_size : red->packets_since_drop;
+    double spent = (double)count * red->probability, span = red->wait ? 2.0 : 1.0;
+    double probability = spent >= span            ? 1
+                         : red->wait && spent < 1 ? 0
+                                                  : red->probability / (span - spent);
+
+    if (red->by_bytes && probability < 1)
+        probability = probability * size / (double)red->mean_packet_size;
+    return probability;
+}
+
+static bool is_selected(struct red *red, int32_t size)
+{
+    double recent =
+        0; /* the least that the queue could have been of late, for the cautious forms */
+
+    red->probability = base_probability(red);
+    if (red->cautious == 1 || red->cautious == 2)
+        recent = pow(1 - red->weight, red->packet_rate * 0.05) * red->average;
+    if (red->cautious == 1 && (double)red->found < recent)
+        return false;
+
+    double draw = ns_rng_uniform(&red->queue.object.sim->rng);
+
+    if (red->cautious == 2 && (double)red->found / recent < 1)
+        draw *= 1.0 / ((double)red->found / recent);
+    return draw <= spaced_probability(red, size);
+}
+
+enum verdict { KEEP, DROP_EARLY, FORCE_DROP };
+
+static enum verdict judge(struct red *red, struct ns_packet *packet)
+{
+    if (red->average < red->low || red->found <= 1) {
+        red->armed = false;
+        return KEEP;
+    }
+    if (!red->cap_marking && red->average >= (red->gentle ? 2 * red->high : red->high))
+        return FORCE_DROP;
+    if (!red->armed) {
+        red->armed = true;
+        red->packets_since_drop = 1;
+        red->bytes_since_drop = packet->size;
+        return KEEP;
+    }
+    if (!is_selected(red, packet->size))
+        return KEEP;
+    red->packets_since_drop = red->bytes_since_drop = 0;
+    if (!red->ecn || !(packet->flags & NS_ECN_CAPABLE) ||
+        (red->cap_marking && red->probability >= red->marking_cap))
+        return DROP_EARLY;
+    packet->flags |= NS_CONGESTION_MARK;
+    return KEEP;
+}
+
+static void force_drop(struct red *red, struct ns_packet *packet, const char *why)
+{
+    struct ns_queue *queue = &red->queue;
+
+    if (red->drop_front || red->drop_random) {
+        int64_t present = queue->waiting + 1;
+        /* ns-2's front is the second packet, as if the first were being sent. */
+        int64_t victim =
+            red->drop_front ? present > 1 : ns_rng_integer(&queue->object.sim->rng) % present;
+
+        ns_fifo_push(&queue->fifo, packet);
+        packet = ns_fifo_remove(&queue->fifo, victim);
+    }
+    ns_queue_discard(queue, packet, why);
+    if (!red->keep_count)
+        red->packets_since_drop = red->bytes_since_drop = 0;
+}
+
+static void red_enqueue(struct ns_queue *queue, struct ns_packet *packet)
+{
+    struct red *red = (struct red *)queue;
+
+    red->found = red->in_bytes ? queue->bytes : queue->waiting;
+    decay(red, queue->idle_for);
+    red->average += red->weight * (double)red->found;
+    if (red->adaptive)
+        adapt(red, queue->object.sim->now);
+    red->packets_since_drop++;
+    red->bytes_since_drop += packet->size;
+
+    enum verdict verdict = judge(red, packet);
+
+    if ((double)red->found >= red->capacity)
+        force_drop(red, packet, "overflow");
+    else if (verdict == FORCE_DROP)
+        force_drop(red, packet, "forced");
+    else if (verdict == DROP_EARLY)
+        ns_queue_discard(queue, packet, "early");
+    else
+        ns_fifo_push(&queue->fifo, packet);
+}
+
+static double automatic_weight(const struct red *red)
+{
+    double rate = red->packet_rate,
+           round_trip = fmax(0.1, 3.0 * (red->queue.link->delay + 1.0 / rate));
+
+    if (red->weight == -1)
+        return 1.0 - exp(-1.0 / (10 * round_trip * rate));
+    return 1.0 - exp((red->weight == 0 ? -1.0 : -10.0) / rate);
+}
+
+/* Overwrites the attributes that are still automatic, and derives the rest from them. */
+static void derive(struct ns_queue *queue)
+{
+    struct red *red = (struct red *)queue;
+    double unit = red->in_bytes ? (double)red->mean_packet_size : 1;
+
+    red->packet_rate = queue->link->rate / (8.0 * (double)red->mean_packet_size);
+    if (red->weight <= 0)
+        red->weight = automatic_weight(red);
+    if (red->min_threshold == 0)
+        red->min_threshold = fmax(5.0, red->target_delay * red->packet_rate / 2.0);
+    if (red->max_threshold == 0)
+        red->max_threshold = 3.0 * red->min_threshold;
+    if (red->bottom == 0)
+        red->bottom = fmin(0.01, 80000.0 / queue->link->rate);
+    red->low = red->min_threshold * unit;
+    red->high = red->max_threshold * unit;
+    red->capacity = (double)red->limit * unit;
+
+    double span = red->high == red->low ? 1.0 : red->high - red->low,
+           first_probability = 1.0 / red->inverse_probability;
+
+    red->slope = 1.0 / span;
+    red->intercept = -red->low / span;
+    red->gentle_slope = (1.0 - first_probability) / red->high;
+    red->gentle_intercept = 2.0 * first_probability - 1.0;
+}
+
+static void red_restart(struct ns_queue *queue)
+{
+    struct red *red = (struct red *)queue;
+
+    derive(queue);
+    red->max_probability = 1.0 / red->inverse_probability;
+    red->average = red->adapted_at = 0;
+    red->packets_since_drop = red->bytes_since_drop = 0;
+    red->armed = false;
+}
+
+static int red_check(struct ns_object *object, struct ns_error *err)
+{
+    const struct red *red = (struct red *)object;
+
+    if (red->max_threshold >= red->min_threshold)
+        return 0;
+    ns_fail(err, "red max_threshold %.15g is below min_threshold %.15g", red->max_threshold,
+            red->min_threshold);
+    return ns_hint(err, "give both");
+}
+
+static int red_configure(struct ns_object *object, const struct ns_value *settings,
+                         struct ns_error *err)
+{
+    struct red *red = (struct red *)object;
+
+    if (red->weight < 0 && red->weight != -1 && red->weight != -2) {
+        ns_fail(err, "red weight %.15g is out of range", red->weight);
+        return ns_hint(err, "use a weight up to 1, or 0, -1 or -2 for an automatic one");
+    }
+    if (red->feng && !red->adaptive) {
+        ns_fail(err, "red feng has no effect");
+        ns_hint(err, "set adaptive to true as well");
+        ns_object_warn(object, err);
+    }
+    if (!red->queue.link)
+        return 0;
+    derive(&red->queue);
+    if (ns_value_find(settings, "inverse_probability"))
+        red->max_probability = 1.0 / red->inverse_probability;
+    return red_check(object, err);
+}
+
+#define FIELD(name) NS_FIELD(struct red, name)
+
+static const struct ns_attr red_attrs[] = {
+    {FIELD(limit), NS_PACKETS, "50", "1", "1e9", "limit_", "Hard capacity"},
+    {FIELD(min_threshold), NS_PACKETS, "0", "0", "1e9", "thresh_",
+     "Average at which early drops begin; 0 derives it from target_delay"},
+    {FIELD(max_threshold), NS_PACKETS, "0", "0", "1e9", "maxthresh_",
+     "Average at which they reach their top probability; 0 is 3 * min_threshold"},
+    {FIELD(weight), NS_PLAIN, "-1", "-2", "1", "q_weight_",
+     "Of each arrival in the average; -1, 0 and -2 average over about ten round trips, 1 s and 0.1 "
+     "s"},
+    {FIELD(inverse_probability), NS_PLAIN, "10", "1", "1e9", "linterm_",
+     "One over that top probability"},
+    {FIELD(gentle), NS_FLAG(true), "gentle_", "Rise gradually to 1 at twice max_threshold"},
+    {FIELD(ecn), NS_FLAG(false), "setbit_",
+     "Mark packets that allow it, in place of an early drop"},
+    {FIELD(in_bytes), NS_FLAG(true), "queue_in_bytes_",
+     "Measure the queue in bytes; limit and thresholds are then in packets of the mean size",
+     NS_FIXED},
+    {FIELD(by_bytes), NS_FLAG(true), "bytes_", "Drop large packets more often than small ones"},
+    {FIELD(mean_packet_size), NS_BYTES, "500", "1", NS_MAX_SIZE, "mean_pktsize_",
+     "What counts as one packet"},
+    {FIELD(wait), NS_FLAG(true), "wait_", "Keep early drops apart"},
+    {FIELD(cap_marking), NS_FLAG(true), "use_mark_p_",
+     "Drop, and do not mark, from marking_cap on; if false, drop all above the ramps"},
+    {FIELD(marking_cap), NS_PLAIN, "0.1", "0", "2", "mark_p_",
+     "The probability at which marking gives way to dropping"},
+    {FIELD(drop_front), NS_FLAG(false), "drop_front_",
+     "A forced drop takes the second oldest packet"},
+    {FIELD(drop_random), NS_FLAG(false), "drop_rand_", "A forced drop takes any packet"},
+    {FIELD(keep_count), NS_FLAG(false), "ns1_compat_",
+     "A forced drop does not restart the count between drops"},
+    {FIELD(cautious), NS_PLAIN, "0", "0", "3", "cautious_",
+     "If the queue is far below its average, 1 never drops and 2 drops less; 3 ages it by "
+     "idle_packet_size"},
+    {FIELD(idle_packet_size), NS_BYTES, "100", "1", NS_MAX_SIZE, "idle_pktsize_", "For cautious 3"},
+    {FIELD(adaptive), NS_FLAG(false), "adaptive_",
+     "Tune the top probability to keep the average between the thresholds"},
+    {FIELD(alpha), NS_PLAIN, "0.01", "1e-9", "1e3", "alpha_", "Step by which it rises"},
+    {FIELD(beta), NS_PLAIN, "0.9", "1e-9", "1e3", "beta_", "Factor by which it falls"},
+    {FIELD(interval), NS_SECONDS, "500ms", "0", NS_MAX_TIME, "interval_",
+     "Least time between two steps"},
+    {FIELD(top), NS_PLAIN, "0.5", "0", "1", "top_", "It rises no further from here"},
+    {FIELD(bottom), NS_PLAIN, "0", "0", "1", "bottom_",
+     "It falls no further from here; 0 derives it from the rate"},
+    {FIELD(feng), NS_FLAG(false), "feng_adaptive_",
+     "Adapt by Feng's rule: divide by alpha below the thresholds, multiply by beta above"},
+    {FIELD(target_delay), NS_SECONDS, "5ms", "0", NS_MAX_TIME, "targetdelay_",
+     "For the automatic min_threshold"},
+    {0},
+};
+
+static const struct ns_attr red_vars[] = {
+    {FIELD(average), NS_READ_ONLY(NS_PLAIN), "ave_",
+     "Average length: bytes with in_bytes, else packets"},
+    {FIELD(found), NS_READ_ONLY(NS_PLAIN), "curq_",
+     "The length that the last arrival found, in the same unit"},
+    {FIELD(probability), NS_READ_ONLY(NS_PLAIN), "prob1_",
+     "What the ramps gave at the last random test"},
+    {FIELD(max_probability), NS_READ_ONLY(NS_PLAIN), "cur_max_p_",
+     "The top probability, as it adapts"},
+    {0},
+};
+
+const struct ns_model ns_red_model = {
+    .kind = NS_KIND_QUEUE,
+    .name = "red",
+    .ns2 = "Queue/RED",
+    .doc = "Drops or marks at random as its average length grows",
+    .parent = &ns_queue_model,
+    .size = sizeof(struct red),
+    .attrs = red_attrs,
+    .vars = red_vars,
+    .ops = &(const struct ns_queue_ops){.enqueue = red_enqueue, .restart = red_restart},
+    .configure = red_configure,
+    .check = red_check,
+};

@@ -1,0 +1,54 @@
+/* Stochastic fair queueing (McKenney, 1990). As in ns-2, the hash never changes. */
+#include "queue/lanes.h"
+
+struct sfq {
+    struct ns_laned_queue laned;
+    int64_t capacity, buckets;
+};
+
+static void sfq_enqueue(struct ns_queue *queue, struct ns_packet *packet)
+{
+    struct sfq *sfq = (struct sfq *)queue;
+    int64_t hash = ns_lane_hash((int64_t)packet->src.node + packet->dst.node) - 1,
+            room = sfq->capacity - queue->waiting;
+    struct ns_lane *lane = ns_lane_for(&sfq->laned.lanes, hash % sfq->buckets);
+
+    if (lane->packets >= room / 2 ||
+        (room < sfq->buckets && lane->packets > sfq->capacity / sfq->buckets)) {
+        ns_queue_discard(queue, packet, "overflow");
+        return;
+    }
+    if (lane->packets == 0)
+        ns_rotation_join(&sfq->laned.lanes, lane);
+    ns_lane_push(lane, packet);
+}
+
+static struct ns_packet *sfq_dequeue(struct ns_queue *queue)
+{
+    struct ns_lanes *lanes = &((struct ns_laned_queue *)queue)->lanes;
+    struct ns_lane *lane = lanes->front;
+
+    ns_rotation_leave(lanes, lane);
+    if (lane->packets > 1)
+        ns_rotation_join(lanes, lane);
+    return ns_lane_pop(lane);
+}
+
+static const struct ns_attr sfq_attrs[] = {
+    {NS_FIELD(struct sfq, capacity), NS_PACKETS, "40", "2", "1e9", "maxqueue_",
+     "Shared by all; a bucket may take half of what is free"},
+    {NS_FIELD(struct sfq, buckets), NS_PLAIN, "16", "1", "1e9", "buckets_",
+     "Sub-queues, which pairs of nodes are hashed to", NS_FIXED},
+    {0},
+};
+
+const struct ns_model ns_sfq_model = {
+    .kind = NS_KIND_QUEUE,
+    .name = "sfq",
+    .ns2 = "Queue/SFQ",
+    .doc = "Stochastic fair queueing: equal packets for each pair of nodes",
+    .parent = &ns_laned_model,
+    .size = sizeof(struct sfq),
+    .attrs = sfq_attrs,
+    .ops = &(const struct ns_queue_ops){.enqueue = sfq_enqueue, .dequeue = sfq_dequeue},
+};

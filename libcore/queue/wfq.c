@@ -1,0 +1,92 @@
+/* Weighted fair queueing (Demers, Keshav and Shenker, 1989; Parekh and Gallager, 1993): packets go
+ * in the order in which they would finish if the link served all flows at once, as a fluid.
+ *
+ * Virtual time counts the bits that a flow of weight 1 would have been served in that fluid. A
+ * lane's stamp is when its last packet finishes there, and a packet's rank is when it does. */
+#include "net/link.h"
+#include "queue/per_flow.h"
+
+struct wfq {
+    struct ns_per_flow per_flow;
+    struct ns_numbers weights;
+    double virtual_time, updated_at;
+};
+
+static double weight_of(const struct wfq *wfq, const struct ns_lane *lane)
+{
+    return lane->key >= 1 && (size_t)lane->key <= wfq->weights.count
+               ? wfq->weights.items[lane->key - 1]
+               : 1;
+}
+
+/* Virtual time speeds up each time that a flow runs dry in the fluid, so it advances in stages. */
+static void catch_up(struct wfq *wfq)
+{
+    const struct ns_queue *queue = &wfq->per_flow.laned.queue;
+    const struct ns_lanes *lanes = &wfq->per_flow.laned.lanes;
+    double bits = (queue->object.sim->now - wfq->updated_at) * queue->link->rate;
+
+    wfq->updated_at = queue->object.sim->now;
+    while (bits > 0) {
+        double weights = 0, next_dry = INFINITY;
+
+        for (size_t i = 0; i < lanes->all.count; i++) {
+            if (lanes->all.items[i]->stamp > wfq->virtual_time) {
+                weights += weight_of(wfq, lanes->all.items[i]);
+                next_dry = fmin(next_dry, lanes->all.items[i]->stamp);
+            }
+        }
+        if (weights == 0)
+            return;
+
+        double to_dry = (next_dry - wfq->virtual_time) * weights;
+
+        wfq->virtual_time = bits < to_dry ? wfq->virtual_time + bits / weights : next_dry;
+        bits -= to_dry;
+    }
+}
+
+static void wfq_enqueue(struct ns_queue *queue, struct ns_packet *packet)
+{
+    struct wfq *wfq = (struct wfq *)queue;
+    struct ns_lane *lane = ns_per_flow_admit(queue, packet, 0);
+
+    if (!lane)
+        return;
+    catch_up(wfq);
+    packet->rank = lane->stamp =
+        fmax(lane->stamp, wfq->virtual_time) + 8.0 * packet->size / weight_of(wfq, lane);
+}
+
+static struct ns_packet *wfq_dequeue(struct ns_queue *queue)
+{
+    const struct ns_lanes *lanes = &((struct ns_laned_queue *)queue)->lanes;
+    double earliest = INFINITY;
+    size_t winner = 0;
+
+    for (size_t i = 0; i < lanes->all.count; i++) {
+        const struct ns_packet *first = lanes->all.items[i]->fifo.first;
+
+        if (first && first->rank < earliest) {
+            earliest = first->rank;
+            winner = i;
+        }
+    }
+    return ns_lane_pop(lanes->all.items[winner]);
+}
+
+static const struct ns_attr wfq_attrs[] = {
+    {NS_FIELD(struct wfq, weights), NS_PLAIN, NULL, "1e-9", "1e9", NULL,
+     "Of the flows 1, 2 and so on; any other has weight 1"},
+    {0},
+};
+
+const struct ns_model ns_wfq_model = {
+    .kind = NS_KIND_QUEUE,
+    .name = "wfq",
+    .doc = "Weighted fair queueing: bytes for each flow id in proportion to its weight",
+    .parent = &ns_per_flow_model,
+    .size = sizeof(struct wfq),
+    .attrs = wfq_attrs,
+    .ops = &(const struct ns_queue_ops){.enqueue = wfq_enqueue, .dequeue = wfq_dequeue},
+};

@@ -1,0 +1,91 @@
+/* Routes that the scenario gives. Under any routing they take precedence; under manual routing
+ * there are no others. */
+#include <inttypes.h>
+
+#include "routing/static.h"
+
+struct route {
+    struct ns_object object;
+    struct ns_node *node, *to, *via;
+};
+
+static bool manual_resolve(struct ns_router *router, struct ns_hop *hop)
+{
+    (void)router;
+    if (hop->node->default_route)
+        ns_hop_point(hop, hop->node->default_route);
+    return hop->link != NULL;
+}
+
+const struct ns_model ns_manual_model = {
+    .kind = NS_KIND_ROUTING,
+    .name = "manual",
+    .ns2 = "Agent/rtProto/Manual",
+    .doc = "Only the routes that route records give",
+    .parent = &ns_static_model,
+    .size = sizeof(struct ns_static),
+    .ops = &(const struct ns_router_ops){.resolve = manual_resolve,
+                                         .find_dead_end = ns_static_find_dead_end},
+};
+
+static int route_configure(struct ns_object *object, const struct ns_value *settings,
+                           struct ns_error *err)
+{
+    const struct route *route = (struct route *)object;
+    struct ns_network *network = object->sim->network;
+    struct ns_link *link = ns_link_between(route->node, route->via, err);
+
+    if (!link)
+        return -1;
+    if (route->to == route->node)
+        return ns_fail(err, "node %" PRId64 " needs no route to itself", route->node->id);
+
+    struct ns_hop *hop =
+        route->to ? ns_network_hop(network, route->node, (int32_t)route->to->id) : NULL;
+
+    if (ns_value_find(settings, "node") &&
+        (hop ? hop->is_pinned : route->node->default_route != NULL)) {
+        ns_fail(err, "node %" PRId64 " has such a route already", route->node->id);
+        return ns_hint(err, "to change it during the run, set the first one's via");
+    }
+    if (hop) {
+        hop->is_pinned = true;
+        ns_hop_point(hop, link);
+    } else {
+        route->node->default_route = link;
+    }
+    if (!hop && object->sim->started)
+        ns_network_forget_routes(network);
+    return 0;
+}
+
+static int route_check(struct ns_object *object, struct ns_error *err)
+{
+    const struct ns_router *router = object->sim->network->router;
+
+    if (((struct route *)object)->to ||
+        (router && ns_model_of(&router->object) == &ns_manual_model))
+        return 0;
+    ns_fail(err, "a default route needs manual routing");
+    return ns_hint(err, "choose that, or give the route a 'to'");
+}
+
+static const struct ns_attr route_attrs[] = {
+    {NS_FIELD(struct route, node), NS_REFERS(NS_KIND_NODE), NULL, "The node that has the route",
+     NS_REQUIRED | NS_FIXED},
+    {NS_FIELD(struct route, to), NS_REFERS(NS_KIND_NODE), NULL,
+     "The destination; without one it is the default route", NS_FIXED},
+    {NS_FIELD(struct route, via), NS_REFERS(NS_KIND_NODE), NULL, "The neighbour to send to",
+     NS_REQUIRED},
+    {0},
+};
+
+const struct ns_model ns_route_model = {
+    .kind = NS_KIND_ROUTE,
+    .name = "route",
+    .doc = "One node's next hop to one destination, whatever the routing would choose",
+    .size = sizeof(struct route),
+    .attrs = route_attrs,
+    .configure = route_configure,
+    .check = route_check,
+};

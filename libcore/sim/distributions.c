@@ -1,0 +1,165 @@
+/* The distributions that a formula gives. Each computes in ns-2's order, to get its bits. */
+#include "sim/random.h"
+
+struct formula {
+    struct ns_random random;
+    double min, max, mean, shape, scale, deviation;
+};
+
+#define ANY "-1e300", "1e300"
+#define NOT_NEGATIVE "0", "1e300"
+#define ROW(name, field) NS_FIELD_AS(name, struct formula, field)
+
+#define DISTRIBUTION(id, class, text, ...)                   \
+    const struct ns_model ns_##id##_random_model = {         \
+        .kind = NS_KIND_RANDOM,                              \
+        .name = #id,                                         \
+        .ns2 = "RandomVariable/" class,                      \
+        .doc = (text),                                       \
+        .parent = &ns_random_model,                          \
+        .size = sizeof(struct formula),                      \
+        .attrs = (const struct ns_attr[]){__VA_ARGS__, {0}}, \
+        .ops = &(const struct ns_random_ops){draw_##id},     \
+        .configure = check_order,                            \
+    }
+
+static const struct formula *formula_of(const struct ns_random *random)
+{
+    return (const struct formula *)random;
+}
+
+static int check_order(struct ns_object *object, const struct ns_value *settings,
+                       struct ns_error *err)
+{
+    const struct formula *self = (struct formula *)object;
+
+    (void)settings;
+    if (self->min <= self->max)
+        return 0;
+    ns_fail(err, "min %.15g is above max %.15g", self->min, self->max);
+    return ns_hint(err, "give both");
+}
+
+static double draw_constant(const struct ns_random *random, struct ns_rng *rng)
+{
+    (void)rng;
+    return formula_of(random)->mean;
+}
+
+DISTRIBUTION(constant, "Constant", "Always the same value",
+             {ROW("value", mean), NS_ANY_UNIT, "1", ANY, "val_", "The value"});
+
+static double draw_uniform(const struct ns_random *random, struct ns_rng *rng)
+{
+    const struct formula *self = formula_of(random);
+
+    return self->min + (self->max - self->min) * ns_rng_uniform(rng);
+}
+
+DISTRIBUTION(uniform, "Uniform", "Evenly spread between two values",
+             {ROW("min", min), NS_ANY_UNIT, "0", ANY, "min_", "The least value"},
+             {ROW("max", max), NS_ANY_UNIT, "1", ANY, "max_", "The greatest value"});
+
+static double draw_exponential(const struct ns_random *random, struct ns_rng *rng)
+{
+    return ns_rng_exponential(rng, formula_of(random)->mean);
+}
+
+DISTRIBUTION(exponential, "Exponential", "Without memory, as the gaps of a Poisson process are",
+             {ROW("mean", mean), NS_ANY_UNIT, "1", NOT_NEGATIVE, "avg_", "The mean"});
+
+static double draw_pareto(const struct ns_random *random, struct ns_rng *rng)
+{
+    return ns_rng_pareto(rng, formula_of(random)->mean, formula_of(random)->shape);
+}
+
+DISTRIBUTION(pareto, "Pareto", "A heavy tail, from mean * (shape - 1) / shape upwards",
+             {ROW("mean", mean), NS_ANY_UNIT, "1", NOT_NEGATIVE, "avg_", "The mean"},
+             {ROW("shape", shape), NS_PLAIN, "1.5", "1.000001", "1e6", "shape_",
+              "The lower, the heavier the tail"});
+
+static double draw_pareto2(const struct ns_random *random, struct ns_rng *rng)
+{
+    const struct formula *self = formula_of(random);
+
+    return self->mean * (self->shape - 1) * (1.0 / pow(ns_rng_uniform(rng), 1.0 / self->shape) - 1);
+}
+
+DISTRIBUTION(pareto2, "ParetoII", "A heavy tail, from 0 upwards",
+             {ROW("mean", mean), NS_ANY_UNIT, "10", NOT_NEGATIVE, "avg_", "The mean"},
+             {ROW("shape", shape), NS_PLAIN, "1.2", "1.000001", "1e6", "shape_",
+              "The lower, the heavier the tail"});
+
+/* Marsaglia's polar method, which makes two at a time. */
+static double standard_normal(struct ns_sim *sim, struct ns_rng *rng)
+{
+    double first = sim->spare_normal, second, square;
+
+    sim->spare_normal = NAN;
+    if (!isnan(first))
+        return first;
+    do {
+        first = 2 * ns_rng_uniform(rng) - 1;
+        second = 2 * ns_rng_uniform(rng) - 1;
+        square = first * first + second * second;
+    } while (square >= 1 || square == 0);
+
+    double factor = sqrt(-2 * log(square) / square);
+
+    sim->spare_normal = second * factor;
+    return first * factor;
+}
+
+static double draw_normal(const struct ns_random *random, struct ns_rng *rng)
+{
+    const struct formula *self = formula_of(random);
+
+    return self->deviation == 0
+               ? self->mean
+               : standard_normal(random->object.sim, rng) * self->deviation + self->mean;
+}
+
+DISTRIBUTION(normal, "Normal", "The bell curve",
+             {ROW("mean", mean), NS_ANY_UNIT, "0", ANY, "avg_", "The mean"},
+             {ROW("stddev", deviation), NS_ANY_UNIT, "1", NOT_NEGATIVE, "std_",
+              "The standard deviation"});
+
+static double draw_lognormal(const struct ns_random *random, struct ns_rng *rng)
+{
+    return exp(draw_normal(random, rng));
+}
+
+DISTRIBUTION(lognormal, "LogNormal", "Its logarithm is normal",
+             {ROW("mu", mean), NS_PLAIN, "1", "-700", "700", "avg_", "The mean of the logarithm"},
+             {ROW("sigma", deviation), NS_PLAIN, "1", "0", "700", "std_",
+              "The standard deviation of the logarithm"});
+
+static double draw_weibull(const struct ns_random *random, struct ns_rng *rng)
+{
+    return pow(-log(ns_rng_uniform(rng)), 1 / formula_of(random)->shape) *
+           formula_of(random)->scale;
+}
+
+DISTRIBUTION(weibull, "Weibull",
+             "Lifetimes; ns-2 has the names of its two attributes the wrong way round",
+             {ROW("scale", scale), NS_ANY_UNIT, "1", NOT_NEGATIVE, "shape_",
+              "63% of the values are below this"},
+             {ROW("shape", shape), NS_PLAIN, "1", "0.01", "1e6", "scale_",
+              "1 gives an exponential; less, a heavier tail"});
+
+static double draw_hyperexponential(const struct ns_random *random, struct ns_rng *rng)
+{
+    const struct formula *self = formula_of(random);
+    const double usual = 0.95;
+    double spread = sqrt((self->shape * self->shape - 1) / (2 * usual * (1 - usual)));
+    bool is_usual = ns_rng_uniform(rng) < usual;
+
+    return ns_rng_exponential(rng, is_usual ? self->mean - spread * (1 - usual) * self->mean
+                                            : self->mean + spread * usual * self->mean);
+}
+
+DISTRIBUTION(hyperexponential, "HyperExponential",
+             "A short exponential 19 times in 20, and else a long one",
+             {ROW("mean", mean), NS_ANY_UNIT, "1", NOT_NEGATIVE, "avg_", "The mean"},
+             {ROW("cov", shape), NS_PLAIN, "4", "1", "6.24", "cov_",
+              "The standard deviation over the mean"});

@@ -1,0 +1,84 @@
+#include "sim/random.h"
+
+static void begin_stream(struct ns_generator *generator)
+{
+    struct ns_sim *sim = generator->object.sim;
+
+    generator->rng = sim->last_stream;
+    ns_rng_skip_substreams(&generator->rng, sim->replication);
+}
+
+static void generator_init(struct ns_object *object)
+{
+    ns_rng_skip_streams(&object->sim->last_stream, 1);
+    begin_stream((struct ns_generator *)object);
+}
+
+/* As in ns-2, the generators made after a seeded one follow on from its stream. */
+static int generator_configure(struct ns_object *object, const struct ns_value *settings,
+                               struct ns_error *err)
+{
+    struct ns_generator *generator = (struct ns_generator *)object;
+
+    (void)err;
+    if (ns_value_find(settings, "seed")) {
+        ns_rng_seed(&object->sim->last_stream, generator->seed);
+        begin_stream(generator);
+    }
+    return 0;
+}
+
+static int generator_draw(struct ns_call *call, struct ns_error *err)
+{
+    (void)err;
+    call->result = NS_INT_AT(NULL, ns_rng_integer(&((struct ns_generator *)call->object)->rng));
+    return 0;
+}
+
+static const struct ns_attr generator_attrs[] = {
+    {NS_FIELD(struct ns_generator, seed), NS_PLAIN, NULL, "1", "2147483646", NULL,
+     "Its own seed; without one it takes the next stream after the scenario's seed"},
+    {0},
+};
+
+static const struct ns_command generator_commands[] = {
+    {"draw", generator_draw, .doc = "Draw a whole number below 2^31, and write it as a var record"},
+    {0},
+};
+
+const struct ns_model ns_generator_model = {
+    .kind = NS_KIND_GENERATOR,
+    .name = "generator",
+    .ns2 = "RNG",
+    .doc = "A stream of random numbers that nothing else disturbs",
+    .size = sizeof(struct ns_generator),
+    .attrs = generator_attrs,
+    .commands = generator_commands,
+    .init = generator_init,
+    .configure = generator_configure,
+};
+
+static int random_draw(struct ns_call *call, struct ns_error *err)
+{
+    (void)err;
+    call->result = NS_REAL_AT(NULL, ns_random_draw((struct ns_random *)call->object));
+    return 0;
+}
+
+static const struct ns_attr random_attrs[] = {
+    {NS_GENERATOR_ROW(struct ns_random)},
+    {0},
+};
+
+static const struct ns_command random_commands[] = {
+    {"draw", random_draw, .doc = "Draw a value, and write it as a var record"},
+    {0},
+};
+
+const struct ns_model ns_random_model = {
+    .kind = NS_KIND_RANDOM,
+    .name = "random",
+    .size = sizeof(struct ns_random),
+    .attrs = random_attrs,
+    .commands = random_commands,
+};

@@ -1,0 +1,127 @@
+/* Writes the input of nam, ns-2's animator. */
+#include <ctype.h>
+#include <inttypes.h>
+
+#include "net/agent.h"
+#include "net/network.h"
+#include "trace/ns2_line.h"
+#include "trace/writer.h"
+
+/* nam hands the words of its input to Tcl, so only harmless bytes may stay. */
+static void write_word(struct ns_output *out, const char *text)
+{
+    ns_write_char(out, '"');
+    for (size_t i = 0; text[i] && i < 200; i++)
+        ns_write(out, isalnum((unsigned char)text[i]) || strchr(" .,:-_", text[i]) ? &text[i] : "_",
+                 1);
+    ns_write_char(out, '"');
+}
+
+/* nam colours a packet by its flow id, modulo 256. */
+static void write_colours(struct ns_output *out, const struct ns_sim *sim)
+{
+    static const char *const colours[] = {"black",   "#0072B2", "#D55E00", "#009E73",
+                                          "#CC79A7", "#E69F00", "#56B4E9"};
+    bool used[256] = {false};
+
+    for (size_t i = 0; i < sim->objects[NS_KIND_AGENT].count; i++)
+        used[((const struct ns_agent *)sim->objects[NS_KIND_AGENT].items[i])->flow % 256] = true;
+    for (size_t flow = 1; flow < NS_COUNT_OF(used); flow++)
+        if (used[flow])
+            ns_write_format(out, "c -t * -i %zu -n %s\n", flow,
+                            colours[1 + (flow - 1) % (NS_COUNT_OF(colours) - 1)]);
+}
+
+/* One line stands for both directions, and each direction has its queue shown. */
+static void write_links(struct ns_output *out, const struct ns_sim *sim)
+{
+    for (size_t i = 0; i < sim->objects[NS_KIND_LINK].count; i++) {
+        const struct ns_link *link = (struct ns_link *)sim->objects[NS_KIND_LINK].items[i];
+
+        if (link->from->id < link->to->id || !ns_network_link(sim->network, link->to, link->from))
+            ns_write_format(
+                out, "l -t * -s %" PRId64 " -d %" PRId64 " -S UP -r %.17g -D %.17g -c black\n",
+                link->from->id, link->to->id, link->rate, link->delay);
+    }
+    for (size_t i = 0; i < sim->objects[NS_KIND_LINK].count; i++) {
+        const struct ns_link *link = (struct ns_link *)sim->objects[NS_KIND_LINK].items[i];
+
+        ns_write_format(out, "q -t * -s %" PRId64 " -d %" PRId64 " -a 0.5\n", link->from->id,
+                        link->to->id);
+    }
+}
+
+static void write_layout(struct ns_output *out, const struct ns_sim *sim)
+{
+    ns_write_text(out, "V -t * -v 1.0a5 -a 0\nA -t * -n 1 -p 0 -o 0x7fffffff -c 30 -a 1\nA -t * -h "
+                       "1 -m 1073741823 -s 0\n");
+    write_colours(out, sim);
+    for (size_t id = 0; id < ns_node_count(sim); id++)
+        ns_write_format(out, "n -t * -a %zu -s %zu -S UP -v circle -c black -i black\n", id, id);
+    write_links(out, sim);
+    for (size_t id = 0; id < ns_node_count(sim); id++) {
+        if (!ns_node_at(sim, id)->object.name)
+            continue;
+        ns_write_format(out, "n -t 0 -s %zu -S DLABEL -l ", id);
+        write_word(out, ns_node_at(sim, id)->object.name);
+        ns_write_text(out, " -L \"\"\n");
+    }
+}
+
+static void write_line(struct ns_output *out, char letter, double now,
+                       const struct ns_packet_event *event, int64_t seq)
+{
+    const struct ns_packet *packet = event->packet;
+    char flags[NS_NS2_FLAGS + 1] = "";
+
+    ns_put_ns2_flags(flags, packet->flags);
+    ns_write_format(out,
+                    "%c -t %.15g -s %d -d %d -p %s -e %d -c %d -i %" PRId64
+                    " -a %d -x {%d.%d %d.%d %" PRId64 " %s null}\n",
+                    letter, now, event->from, event->to, packet->type->name, packet->size,
+                    packet->flow, packet->uid, packet->flow, packet->src.node, packet->src.port,
+                    packet->dst.node, packet->dst.port, seq, flags);
+}
+
+static void write_packet(struct ns_observer *observer, double now,
+                         const struct ns_packet_event *event)
+{
+    struct ns_output *out = ((struct ns_writer *)observer)->out;
+    char letter = ns_ns2_letter(event);
+
+    if (letter)
+        write_line(out, letter, now, event, event->packet->seq);
+    if (event->step == NS_DEQ) /* the hop that nam animates */
+        write_line(out, 'h', now, event, -1);
+}
+
+static void write_link_change(struct ns_observer *observer, double now, const char *name,
+                              const struct ns_value *facts)
+{
+    if (strcmp(name, "down") == 0 || strcmp(name, "up") == 0)
+        ns_write_format(((struct ns_writer *)observer)->out, "l -t %.15g -s %.0f -d %.0f -S %s\n",
+                        now, ns_value_number(facts, "from", 0), ns_value_number(facts, "to", 0),
+                        name[0] == 'u' ? "UP" : "DOWN");
+}
+
+static void nam_begin(struct ns_writer *writer, struct ns_sim *sim, const struct ns_value *header)
+{
+    (void)header;
+    writer->observer.packet = write_packet;
+    writer->observer.record = write_link_change;
+    write_layout(writer->out, sim);
+}
+
+static void nam_error(struct ns_output *out, int64_t run, double now, const char *message)
+{
+    (void)run;
+    ns_write_format(out, "v -t %.15g -e sim_annotation %.15g 1 ", now, now);
+    write_word(out, message);
+    ns_write_char(out, '\n');
+}
+
+const struct ns_trace_format ns_nam_format = {.name = "nam",
+                                              .holds_one_run = true,
+                                              .size = sizeof(struct ns_writer),
+                                              .begin = nam_begin,
+                                              .error = nam_error};
