@@ -119,7 +119,7 @@ static void schedule_next(struct failure *failure, double from)
     double time = from + ops->period(failure->object.sim,
                                      failure->brings_up ? failure->down_time : failure->up_time);
 
-    if (time <= failure->until || failure->brings_up)
+    if (time < failure->until || failure->brings_up)
         schedule(failure, fmax(fmin(time, failure->until), failure->object.sim->now));
 }
 

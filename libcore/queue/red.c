@@ -92,7 +92,7 @@ static double spaced_probability(const struct red *red, int32_t size)
 
     if (red->by_bytes && probability < 1)
         probability = probability * size / (double)red->mean_packet_size;
-    return probability;
+    return probability < 1 ? probability : 1;
 }
 
 static bool is_selected(struct red *red, int32_t size)

@@ -24,7 +24,7 @@ local OWN = check.set "transport app sink start stop size flow name"
 local STREAM_APPS = check.set "ftp telnet"
 local WANTS_SACK = check.set "sack fack"
 local SINKS = { tcp = "tcp_sink", ping = "ping" }
-local UDP_PACKET_SIZE = 1000
+local UDP_PACKET_SIZE, LARGEST_PACKET = 1000, 1000000000
 
 --- Lets a variant's name stand where a model's would.
 local function read_transport(transport, app)
@@ -83,7 +83,7 @@ local function fit_agent(source, app)
   elseif bytes and (source.model ~= "udp" or bytes > UDP_PACKET_SIZE) then
     source.packet_size = size
   elseif source.model == "udp" and native.attributes("app", app.model).sizes then
-    source.packet_size = "1GB"
+    source.packet_size = LARGEST_PACKET
   end
 end
 

@@ -1,6 +1,6 @@
 #!/bin/bash
 # Usage: compare.sh live|record|recorded [SCRIPT]...
-#   live      runs ns-2 and nsrun on each scenario, and compares their packet lines
+#   live      runs ns-2 and nsrun on each scenario, and compares their traces
 #   record    runs ns-2, and writes a digest of each script's traces to digests.txt
 #   recorded  runs nsrun, and compares with those digests
 set -euo pipefail
@@ -15,8 +15,6 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 nsrun --list --format jsonl >models.jsonl
 
-packet_lines() { grep '^[-+rd] ' || true; }
-
 # Leaves each scenario of a script in a file of its own: 0000.jsonl and so on.
 split_scenarios() {
     rm -f ./[0-9]*.jsonl
@@ -27,10 +25,10 @@ split_scenarios() {
 trace_of_ns() {
     jq -nr --slurpfile models models.jsonl -f "$here/to-ns2.jq" "$1" >scenario.tcl
     ns scenario.tcl >ns.log 2>&1 || { cat ns.log >&2 && return 1; }
-    packet_lines <ns.tr
+    cat ns.tr
 }
 
-trace_of_ours() { nsrun --format ns2 "$1" 2>nsrun.log | packet_lines; }
+trace_of_ours() { nsrun --format ns2 "$1" 2>nsrun.log; }
 
 digest() {
     for scenario in [0-9]*.jsonl; do "$1" "$scenario"; done | sha256sum | cut -c1-32

@@ -3,11 +3,14 @@
 
 def model($kind):
   . as $record
-  | first($models[] | select(.kind == $kind and .model == $record.model
+  | first($models[] | select(.kind == $kind and .model == ($record.model // $kind)
                              and (.variant == $record.variant or $record.variant == null)));
 
 def word: if type == "boolean" then (if . then 1 else 0 end) else . end | tostring;
+def words: map(word) | join(" ");
 def object: "$o(\(.))";
+def ends: "$n(\(.from)) $n(\(.to))";
+def table: if type == "string" then {model: .} else . end;
 
 # One `set` for each attribute of the record, in the order of the model's table.
 def settings($kind; $target):
@@ -16,33 +19,94 @@ def settings($kind; $target):
   | select(.ns2 and $record[.name] != null)
   | "\($target) set \(.ns2) \($record[.name] | word)";
 
-def one_way($from; $to; $name):
-  (.queue // "droptail" | if type == "string" then {model: .} else . end) as $queue
-  | ($queue | model("queue").ns2) as $class
-  | "$ns simplex-link $n(\($from)) $n(\($to)) \(.rate) \(.delay) \($class | ltrimstr("Queue/"))",
-    "set o(\($name).queue) [[$ns link $n(\($from)) $n(\($to))] queue]",
-    ($queue | settings("queue"; "\($name).queue" | object)),
-    (select(.cost) | "$ns cost $n(\($from)) $n(\($to)) \(.cost)");
+def make($kind; $name): "set o(\($name)) [new \(model($kind).ns2)]", settings($kind; $name | object);
+def use_generator($name): select(.generator) | "\($name | object) use-rng \(.generator | object)";
+
+# RED derives its automatic values when its link is made, so its settings go on the class.
+def one_way:
+  (.queue // "droptail" | table) as $queue
+  | ($queue | model("queue")) as $model
+  | (select($queue.model == "red") | $queue | settings("queue"; "Queue/RED")),
+    "$ns simplex-link \(ends) \(.rate) \(.delay) \($model.ns2 | ltrimstr("Queue/"))",
+    "set o(\(.name).queue) [[$ns link \(ends)] queue]",
+    if $queue.model == "red" then $model.attributes[] | select($queue[.name] != null) | "Queue/RED set \(.ns2) $red(\(.ns2))"
+    else (.name + ".queue" | object) as $target | $queue | settings("queue"; $target) end,
+    (select(.cost) | "$ns cost \(ends) \(.cost)");
 
 def agent_class:
   model("agent").ns2 + (if .sack then "/Sack1" else "" end) + (if .delayed_ack then "/DelAck" else "" end);
 
-def statements:
+def recording:
+  "set file [open \(.name).bin w]", "fconfigure $file -translation binary",
+  ([.gaps, .sizes] | transpose[] | "puts -nonewline $file [binary format II \(.[0] * 1e6 | round) \(.[1])]"),
+  "close $file", "set recording [new Tracefile]", "$recording filename \(.name).bin",
+  "\(.name | object) attach-tracefile $recording";
+
+def random($name):
+  if .model == "empirical" then
+    "set file [open \($name).cdf w]", ([.values, .cdf] | transpose[] | "puts $file {\(.[0]) 0 \(.[1])}"), "close $file",
+    (.interpolation |= {none: 0, linear: 1, integer: 2}[. // "none"] | make("random"; $name)),
+    "\($name | object) loadCDF \($name).cdf"
+  else make("random"; $name), use_generator($name) end;
+
+def unit: .unit // "packet" | if . == "packet" then "pkt" else . end;
+
+def loss($name):
+  if .model == "two_state" then
+    (.good | random($name + ".good")), (.bad | random($name + ".bad")),
+    "set o(\($name)) [new ErrorModel/TwoState $o(\($name).good) $o(\($name).bad) \(unit)]"
+  elif .model == "multi_state" then
+    (.states | length) as $count
+    | (range($count) as $i | .states[$i] | loss("\($name).\($i)")),
+      "set o(\($name)) [new ErrorModel/MultiState [list \([range($count) | "$o(\($name).\(.))"] | words)]"
+      + " {\(.periods // [range($count) | 1] | words)} {\(.matrix | map("{\(words)}") | words)} pkt"
+      + " \(if .periods then "time" else "pkt" end) \($count) $o(\($name).\(.state // 0))]"
+  else
+    make("loss"; $name), "\($name | object) unit \(unit)",
+    (select(.packets) | "\($name | object) droplist {\(.packets | words)}"),
+    (select(.generator) | "set o(draws) [new RandomVariable/Uniform]", use_generator("draws"), "\($name | object) ranvar $o(draws)")
+  end;
+
+def failing($named): if .target | type == "number" then "$n(\(.target))" else $named[.target] | ends end;
+
+def change($named):
+  $named[.target] as $target
+  | .args[0]
+  | if $target.kind == "link" then
+      to_entries[] | "$ns \({rate: "bandwidth", delay: "delay"}[.key]) \($target | ends) \(.value) duplex"
+    else . + ($target | {model, variant}) | settings($target.kind; $target.name | object) end;
+
+def statements($named; $replication):
   if .kind == "scenario" then
-    "$defaultRNG seed \(.seed)", (range(.replication) | "$defaultRNG next-substream")
+    "$defaultRNG seed \(.seed)", (range($replication) | "$defaultRNG next-substream; $rtglibRNG next-substream")
   elif .kind == "node" then "set n(\(.id)) [$ns node]"
   elif .kind == "link" then
-    one_way(.from; .to; .name), (select(.duplex != false) | one_way(.to; .from; .name + ".reverse"))
+    one_way, (select(.duplex != false) | . + {from: .to, to: .from, name: (.name + ".reverse")} | one_way)
+  elif .kind == "routing" then
+    select(.model != "static") | settings("routing"; model("routing").ns2), "$ns rtproto \(model("routing").ns2 | ltrimstr("Agent/rtProto/"))"
+  elif .kind == "failure" then
+    "$ns rtmodel \(model("failure").ns2 | ltrimstr("rtModel/")) {\([.start, .up_time, .down_time, .until // empty] | words)} \(failing($named))"
+  elif .kind == "generator" then
+    .name as $name | "set o(\($name)) [new RNG]", (select(.seed) | "\($name | object) seed \(.seed)"),
+    (range($replication) | "\($name | object) next-substream")
+  elif .kind == "loss" then
+    loss(.name), "$ns \(if .position == "after_link" then "link-" else "" end)lossmodel \(.name | object) \(ends)"
   elif .kind == "agent" then
-    "set o(\(.name)) [new \(agent_class)]", settings("agent"; .name | object),
-    "$ns attach-agent $n(\(.node)) \(.name | object)"
+    "set o(\(.name)) [new \(agent_class)]", settings("agent"; .name | object), "$ns attach-agent $n(\(.node)) \(.name | object)"
   elif .kind == "connect" then "$ns connect \(.from | object) \(.to | object)"
   elif .kind == "app" then
-    "set o(\(.name)) [new \(model("app").ns2)]", settings("app"; .name | object),
-    "\(.name | object) attach-agent \(.agent | object)"
-  elif .kind == "at" then "$ns at \(.t) \"\(.target | object) \(.do) \(.args // [] | map(word) | join(" "))\""
+    make("app"; .name), use_generator(.name), (select(.gaps) | recording), "\(.name | object) attach-agent \(.agent | object)"
+  elif .kind == "at" and (.do | IN("down", "up")) then "$ns rtmodel-at \(.t) \(.do) \(failing($named))"
+  elif .kind == "at" and .do == "set" then "$ns at \(.t) \"\([change($named)] | join("; "))\""
+  elif .kind == "at" then "$ns at \(.t) \"\(.target | object) \(.do) \(.args // [] | words)\""
   elif .kind == "run" then "$ns at \(.until) {$ns flush-trace; exit 0}", "$ns run"
   else error("no translation for a record of kind \(.kind)")
   end;
 
-"set ns [new Simulator]", "$ns trace-all [open ns.tr w]", (inputs | statements)
+[inputs]
+| INDEX(.[] | select(.name); .name) as $named
+| .[0].replication as $replication
+| "set ns [new Simulator]", "$ns trace-all [open ns.tr w]", "Agent/Ping instproc recv {from rtt} {}",
+  "Queue/RED set limit_ [Queue set limit_]",
+  ({model: "red"} | model("queue").attributes[] | "set red(\(.ns2)) [Queue/RED set \(.ns2)]"),
+  (.[] | statements($named; $replication))
