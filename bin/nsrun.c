@@ -1,3 +1,7 @@
+#include <inttypes.h>
+#include <sched.h>
+#include <stdio.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "cli.h"
@@ -10,7 +14,7 @@ struct settings {
     const char *describe;
 };
 
-enum { FORMAT, EVENTS, LIST, DESCRIBE };
+enum { FORMAT, EVENTS, JOBS, SHARD, LIST, DESCRIBE };
 
 static const struct cli_option options[] = {
     [FORMAT] = {.name = "format", 0, "FORMAT", "Write jsonl (the default), ns2 or nam"},
@@ -18,6 +22,11 @@ static const struct cli_option options[] = {
                 0,
                 "LIST",
                 "Write only these of send,enq,deq,recv,drop,deliver; or all, none"},
+    [JOBS] = {.name = "jobs",
+              'j',
+              "N",
+              "Run N scenarios at once; the default is one for each core"},
+    [SHARD] = {.name = "shard", 0, "I/N", "Run every Nth scenario, from number I; the first is 0"},
     [LIST] = {.name = "list", 0, NULL, "List the models"},
     [DESCRIBE] = {.name = "describe",
                   0,
@@ -35,6 +44,17 @@ static int take_events(struct ns_sweep_options *sweep, char *list, struct ns_err
     return 0;
 }
 
+static int take_shard(struct ns_sweep_options *sweep, char *text, struct ns_error *err)
+{
+    const char *shard = strsep(&text, "/");
+
+    if (!text)
+        return ns_fail(err, "'%.80s' is not I/N, such as 0/4", shard);
+    if (cli_integer(text, 1, (int64_t)1e15, &sweep->shards, err) < 0)
+        return -1;
+    return cli_integer(shard, 0, sweep->shards - 1, &sweep->shard, err);
+}
+
 static int take(void *context, int option, char *argument, struct ns_error *err)
 {
     struct settings *settings = context;
@@ -45,6 +65,10 @@ static int take(void *context, int option, char *argument, struct ns_error *err)
         return settings->sweep.format ? 0 : -1;
     case EVENTS:
         return take_events(&settings->sweep, argument, err);
+    case JOBS:
+        return cli_integer(argument, 1, 4096, &settings->sweep.threads, err);
+    case SHARD:
+        return take_shard(&settings->sweep, argument, err);
     case LIST:
         settings->list = true;
         return 0;
@@ -79,9 +103,52 @@ static int describe(const struct settings *settings)
     return cli_finish(&out, CLI_DONE, &err);
 }
 
+static int64_t cores(void)
+{
+    cpu_set_t allowed;
+
+    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed)
+                                                               : sysconf(_SC_NPROCESSORS_ONLN);
+}
+
+struct meter {
+    double began, shown; /* `shown` is 0 until something is */
+};
+
+static double wall_clock(void)
+{
+    struct timespec now;
+
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+static void show_progress(void *context, const struct ns_progress *progress)
+{
+    struct meter *meter = context;
+    double now = wall_clock();
+
+    if (now < meter->began + 0.5 || now < meter->shown + 0.2 || progress->fraction < 1e-9)
+        return;
+
+    int64_t left = (int64_t)fmin(ceil((now - meter->began) * (1 / progress->fraction - 1)), 1e9);
+
+    meter->shown = now;
+    fprintf(stderr,
+            "\rnsrun: %" PRId64 " of %" PRId64 " runs, %.0f%%, about %" PRId64 ":%02" PRId64
+            " left\033[K",
+            progress->finished, progress->expected, floor(100 * progress->fraction), left / 60,
+            left % 60);
+}
+
 int main(int argc, char **argv)
 {
-    struct settings settings = {.sweep = {.warner = cli_warner, .complainer = cli_complainer}};
+    struct meter meter = {.began = wall_clock()};
+    struct settings settings = {.sweep = {.threads = cores(),
+                                          .shards = 1,
+                                          .context = &meter,
+                                          .warner = cli_warner,
+                                          .complainer = cli_complainer}};
     struct ns_error err;
 
     settings.sweep.files = cli_parse(argc, argv, &settings);
@@ -90,9 +157,13 @@ int main(int argc, char **argv)
     cli_need_input(&settings.sweep.files, "scenarios");
     if (!settings.sweep.format)
         settings.sweep.format = &ns_jsonl_format;
+    if (isatty(STDERR_FILENO) && !isatty(STDOUT_FILENO))
+        settings.sweep.progress = show_progress;
 
     struct ns_output out = ns_output_to_fd(STDOUT_FILENO);
     int64_t failures = ns_sweep(&settings.sweep, &out, &err);
 
+    if (meter.shown > 0)
+        fputs("\r\033[K", stderr);
     return cli_finish(&out, failures < 0 ? -1 : failures > 0 ? CLI_FAILED : CLI_DONE, &err);
 }

@@ -124,6 +124,16 @@ void ns_write_format(struct ns_output *out, const char *format, ...)
     va_end(args);
 }
 
+int ns_output_pass(struct ns_output *out, const char *bytes, size_t count)
+{
+    drain(out);
+    if (!out->drain)
+        ns_write(out, bytes, count);
+    else if (!out->error && count > 0)
+        out->error = out->drain(out, bytes, count);
+    return out->error;
+}
+
 int ns_output_flush(struct ns_output *out, struct ns_error *err)
 {
     drain(out);

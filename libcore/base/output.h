@@ -56,6 +56,9 @@ void ns_write_int(struct ns_output *out, int64_t number);
 void ns_write_real(struct ns_output *out, double number);
 void ns_write_format(struct ns_output *out, const char *format, ...) NS_PRINTF(2, 3);
 
+/* Drains the buffer and then these bytes, without copying them. Returns the first errno, or 0. */
+int ns_output_pass(struct ns_output *out, const char *bytes, size_t count);
+
 /* Returns -1 if anything written so far was lost. */
 int ns_output_flush(struct ns_output *out, struct ns_error *err);
 

@@ -274,6 +274,7 @@ static int read_header(struct ns_scenario *scenario, const struct ns_value *reco
          "The version of the records, as in \"format\":1", NS_REQUIRED},
         {NS_FIELD(struct ns_scenario, name), NS_PLAIN, ""},
         {NS_FIELD(struct ns_scenario, run), NS_PLAIN, NULL, "0", NS_MAX_COUNT},
+        {NS_FIELD(struct ns_scenario, runs), NS_PLAIN, NULL, "1", NS_MAX_COUNT},
         {NS_FIELD(struct ns_scenario, seed), NS_PLAIN, "1", "1", "2147483646"},
         {NS_FIELD(struct ns_scenario, replication), NS_PLAIN, "0", "0", NS_MAX_COUNT},
         {NS_FIELD(struct ns_scenario, params)},

@@ -10,7 +10,7 @@ struct ns_scenario {
     struct ns_where where; /* of its first record */
 
     /* From that record */
-    int64_t format, run, seed, replication;
+    int64_t format, run, runs, seed, replication;
     const char *name;
     const struct ns_value *params, *units;
 

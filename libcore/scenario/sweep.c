@@ -3,7 +3,33 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "base/turns.h"
 #include "scenario/stream.h"
+
+struct sweep {
+    const struct ns_sweep_options *options;
+    struct ns_turns turns;
+
+    pthread_mutex_t reading; /* guards this group; its holder may wait long for input */
+    struct ns_stream stream;
+    int64_t taken;
+    bool stopped, input_failed;
+    struct ns_error input_error;
+    NS_ARRAY(pthread_t) helpers;
+
+    pthread_mutex_t telling; /* guards this group, and the hooks */
+    struct ns_progress progress;
+    int64_t begun, failures;
+    double work_done; /* in runs */
+};
+
+struct run {
+    struct ns_observer observer;
+    struct sweep *sweep;
+    struct ns_scenario scenario;
+    struct ns_output *out;
+    double work_counted;
+};
 
 static void write_error(const struct ns_sweep_options *options, struct ns_output *out, int64_t run,
                         double now, const struct ns_error *err)
@@ -13,26 +39,63 @@ static void write_error(const struct ns_sweep_options *options, struct ns_output
     options->format->error(out, run, now, ns_error_relay(err, "nsrun", message));
 }
 
-static void halt_if_unheard(struct ns_observer *observer, struct ns_sim *sim)
+static void warn(void *context, const struct ns_error *warning)
 {
-    if (((struct ns_writer *)observer)->out->error)
-        sim->halted = true;
+    struct sweep *sweep = context;
+
+    pthread_mutex_lock(&sweep->telling);
+    ns_warn(&sweep->options->warner, warning);
+    pthread_mutex_unlock(&sweep->telling);
 }
 
-static int simulate(const struct ns_sweep_options *options, struct ns_scenario *scenario,
-                    struct ns_output *out, struct ns_error *err)
+/* A scenario may say how many runs its sweep has. If none does, those begun are all we know of. */
+static void tell_progress(struct run *run, double work, bool begins)
 {
+    struct sweep *sweep = run->sweep;
+    const struct ns_sweep_options *options = sweep->options;
+    struct ns_progress *progress = &sweep->progress;
+    int64_t announced =
+        (run->scenario.runs - options->shard + options->shards - 1) / options->shards;
+
+    if (!options->progress)
+        return;
+    pthread_mutex_lock(&sweep->telling);
+    sweep->begun += begins;
+    sweep->work_done += work - run->work_counted;
+    progress->finished += work == 1 && run->work_counted < 1;
+    progress->expected = announced > progress->expected ? announced : progress->expected;
+    progress->expected = sweep->begun > progress->expected ? sweep->begun : progress->expected;
+    progress->fraction = sweep->work_done / (double)progress->expected;
+    run->work_counted = work;
+    options->progress(options->context, progress);
+    pthread_mutex_unlock(&sweep->telling);
+}
+
+static void on_pulse(struct ns_observer *observer, struct ns_sim *sim)
+{
+    struct run *run = (struct run *)observer;
+
+    if (run->out->error)
+        sim->halted = true;
+    if (sim->now < run->scenario.until)
+        tell_progress(run, sim->now / run->scenario.until, false);
+}
+
+static int simulate(struct run *run, struct ns_error *err)
+{
+    const struct ns_sweep_options *options = run->sweep->options;
+    struct ns_scenario *scenario = &run->scenario;
     struct ns_sim *sim = scenario->sim;
     struct ns_writer *writer = ns_arena_alloc(&sim->arena, 1, options->format->size);
     struct ns_value header = ns_scenario_header(scenario);
     char fingerprint[17];
 
-    writer->out = out;
+    writer->out = run->out;
     writer->run = scenario->run;
     writer->observer.steps = options->overrides_steps ? options->steps : scenario->steps;
-    writer->observer.pulse = halt_if_unheard;
     options->format->begin(writer, sim, &header);
     ns_sim_observe(sim, &writer->observer);
+    ns_sim_observe(sim, &run->observer);
     if (ns_sim_run(sim, err) < 0)
         return ns_locate(err, scenario->where);
     ns_sim_finish(sim);
@@ -41,37 +104,104 @@ static int simulate(const struct ns_sweep_options *options, struct ns_scenario *
     return 0;
 }
 
-static int run_one(const struct ns_sweep_options *options, struct ns_scenario_text *text,
-                   struct ns_output *out, struct ns_error *err)
+static void run_one(struct sweep *sweep, struct ns_scenario_text *text, struct ns_output *out)
 {
-    struct ns_scenario scenario = {.run = text->place};
-    int status = ns_scenario_load(&scenario, text, options->warner, err);
+    struct run run = {
+        .observer.pulse = on_pulse, .sweep = sweep, .scenario.run = text->place, .out = out};
+    struct ns_error err;
+    int status = ns_scenario_load(&run.scenario, text, (struct ns_warner){warn, sweep}, &err);
 
     ns_scenario_text_release(text);
-    if (status == 0)
-        status = simulate(options, &scenario, out, err);
-    if (status < 0)
-        write_error(options, out, scenario.run, scenario.sim ? scenario.sim->now : 0, err);
-    ns_scenario_release(&scenario);
-    return status;
+    tell_progress(&run, 0, true);
+    if (status < 0 || simulate(&run, &err) < 0) {
+        write_error(sweep->options, out, run.scenario.run,
+                    run.scenario.sim ? run.scenario.sim->now : 0, &err);
+        pthread_mutex_lock(&sweep->telling);
+        ns_warn(&sweep->options->complainer, &err);
+        sweep->failures++;
+        pthread_mutex_unlock(&sweep->telling);
+    }
+    tell_progress(&run, 1, false);
+    ns_scenario_release(&run.scenario);
+}
+
+/* Returns 1 with the next scenario of this shard, 0, or -1. */
+static int next_of_shard(struct sweep *sweep, struct ns_scenario_text *text, struct ns_error *err)
+{
+    const struct ns_sweep_options *options = sweep->options;
+    int status;
+
+    while ((status = ns_stream_next(&sweep->stream, text, err)) > 0 &&
+           text->place % options->shards != options->shard)
+        ns_scenario_text_release(text);
+    if (status <= 0 || sweep->taken++ == 0 || !options->format->holds_one_run)
+        return status;
+    ns_fail(err, "a second scenario begins here, and the format %s holds one run",
+            options->format->name);
+    ns_hint(err, "choose one, with nsgen --set or nsrun --shard");
+    ns_locate(err, text->lines.items[0].where);
+    ns_scenario_text_release(text);
+    return -1;
+}
+
+static void *work(void *context);
+
+/* Takes a scenario and its turn together. A helper starts only if more input follows. */
+static bool take(struct sweep *sweep, struct ns_scenario_text *text, struct ns_output *out)
+{
+    pthread_t helper;
+    int status = 0;
+
+    pthread_mutex_lock(&sweep->reading);
+    if (!sweep->stopped && !out->error)
+        status = next_of_shard(sweep, text, &sweep->input_error);
+    sweep->stopped = status <= 0;
+    sweep->input_failed |= status < 0;
+    if (status > 0)
+        ns_turn_begin(&sweep->turns, out);
+    if (status > 0 && !sweep->stream.ended &&
+        (int64_t)sweep->helpers.count + 1 < sweep->options->threads &&
+        pthread_create(&helper, NULL, work, sweep) == 0)
+        NS_PUSH(sweep->helpers, helper);
+    pthread_mutex_unlock(&sweep->reading);
+    return status > 0;
+}
+
+static void *work(void *context)
+{
+    struct ns_output out = ns_turn_output();
+    struct ns_scenario_text text;
+
+    while (take(context, &text, &out)) {
+        run_one(context, &text, &out);
+        ns_turn_end(&out);
+    }
+    ns_output_release(&out);
+    return NULL;
 }
 
 int64_t ns_sweep(const struct ns_sweep_options *options, struct ns_output *out,
                  struct ns_error *err)
 {
-    struct ns_stream stream = {.files = options->files};
-    struct ns_scenario_text text;
-    int64_t failures = 0;
-    int status = 0;
+    struct sweep sweep = {.options = options,
+                          .stream.files = options->files,
+                          .reading = PTHREAD_MUTEX_INITIALIZER,
+                          .telling = PTHREAD_MUTEX_INITIALIZER};
 
-    while (!out->error && (status = ns_stream_next(&stream, &text, err)) > 0) {
-        if (run_one(options, &text, out, err) < 0) {
-            ns_warn(&options->complainer, err);
-            failures++;
-        }
-    }
-    if (status < 0)
+    ns_turns_init(&sweep.turns, out);
+    work(&sweep); /* after this the sweep has stopped, so no more helpers start */
+    for (size_t i = 0; i < sweep.helpers.count; i++)
+        pthread_join(sweep.helpers.items[i], NULL);
+    free(sweep.helpers.items);
+    ns_turns_release(&sweep.turns);
+    ns_stream_close(&sweep.stream);
+    if (sweep.input_failed) {
+        *err = sweep.input_error;
         write_error(options, out, -1, 0, err);
-    ns_stream_close(&stream);
-    return ns_output_flush(out, err) < 0 || status < 0 ? -1 : failures;
+    } else if (sweep.taken == 0) {
+        ns_fail(err, "shard %" PRId64 " is empty: the input has only %" PRId64 " scenarios",
+                options->shard, sweep.stream.scenarios);
+        ns_warn(&options->warner, err);
+    }
+    return ns_output_flush(out, err) < 0 || sweep.input_failed ? -1 : sweep.failures;
 }

@@ -1,18 +1,30 @@
-/* Runs every scenario of a stream, and writes their traces: the work of nsrun. */
+/* Runs every scenario of a stream, and writes their traces in its order: the work of nsrun. */
 #ifndef NS_SCENARIO_SWEEP_H
 #define NS_SCENARIO_SWEEP_H
 
 #include "base/files.h"
 #include "trace/writer.h"
 
+struct ns_progress {
+    int64_t finished, expected; /* runs */
+    double fraction;            /* of the work, with the runs under way counted in part */
+};
+
+/* The hooks are never called from two threads at once. */
 struct ns_sweep_options {
     struct ns_files files;
     const struct ns_trace_format *format;
     bool overrides_steps;
     unsigned steps;
+    int64_t threads;
+    int64_t shard, shards; /* run those whose place is `shard`, modulo `shards` */
 
     struct ns_warner warner;
     struct ns_warner complainer; /* is told why a run failed; the other runs go on */
+
+    /* Optional. It is called very often. */
+    void (*progress)(void *context, const struct ns_progress *progress);
+    void *context;
 };
 
 /* Returns the number of runs that failed, or -1 if the input or the output did. Either way the

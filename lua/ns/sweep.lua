@@ -8,7 +8,7 @@ local FORMAT = 1
 local FIELDS = check.set "name sweep params replications seed build"
 
 local sweep = {}
-local declared = {}
+local declared, all_runs = {}, 0
 
 --- A parameter's value as `build` gets it, as `params` shows it, and its unit.
 local function point(value)
@@ -125,6 +125,7 @@ local function build(spec, chosen, replication)
     format = FORMAT,
     name = spec.name,
     run = native.runs(),
+    runs = all_runs,
     seed = spec.seed or 1,
     replication = replication,
     params = params,
@@ -142,7 +143,7 @@ end
 --- The last name in the alphabet varies fastest, and replications faster still.
 local function build_all(spec, names, depth, chosen)
   if depth > #names then
-    for replication = 0, check.count(spec.replications or 1, "replications", 1) - 1 do
+    for replication = 0, spec.replications - 1 do
       build(spec, chosen, replication)
     end
     return
@@ -158,6 +159,15 @@ function sweep.generate(assignments)
   native.where("--set", 0)
   for _, assignment in ipairs(assignments) do
     assign(assignment)
+  end
+  for _, spec in ipairs(declared) do
+    native.where(spec.file, spec.line)
+    spec.replications = check.count(spec.replications or 1, "replications", 1)
+    local runs = spec.replications + 0.0
+    for _, each in next, spec.axes do
+      runs = runs * #each.points
+    end
+    all_runs = all_runs + runs
   end
   for _, spec in ipairs(declared) do
     native.where(spec.file, spec.line)
