@@ -33,7 +33,9 @@ simulate() {
 burst() {
     simulate <<'LUA'
 sim:link(a, b, { rate = "1Mb", delay = "10ms" })
-sim:flow(a, b, { transport = { model = "udp", packet_size = 1000 }, packet_size = 1000, max_packets = 10, rate = "100Tb" })
+local udp = sim:agent(a, "udp")
+sim:connect(udp, sim:agent(b, "null"))
+sim:at(0, udp, "send", "10kB")
 sim:run(1)
 LUA
 }
@@ -61,4 +63,26 @@ of() {
 refused() {
     run "-$1" --separate-stderr "${@:3}"
     contains "$stderr" "$2"
+}
+
+# Two TCP flows and a jittery stream share a queue that overflows, and a link that loses packets.
+busy() {
+    simulate "${1:-}" <<'LUA'
+local c = sim:node()
+sim:link(a, b, { rate = "10Mb", delay = "2ms" })
+sim:link(b, c, { rate = "1Mb", delay = "10ms", queue = { model = "droptail", limit = 8 } })
+sim:loss(b, c, { model = "uniform", rate = 0.01, position = "after_link" })
+sim:flow(a, c, { transport = "reno" })
+sim:flow(a, c, { transport = "sack", start = 1, packet_size = 500 })
+sim:flow(b, c, { app = "cbr", rate = "200kb", random = true })
+sim:run(5)
+LUA
+}
+
+# agree FILE FILE FRACTION KEY...: two files have as many rows, with the same figures.
+agree() {
+    jq -en --slurpfile a "$1" --slurpfile b "$2" --argjson fraction "$3" '
+        [[$a, $b] | transpose[] as [$x, $y] | $ARGS.positional[] | [., $x[.], $y[.]]
+         | select(.[1] == null or .[2] == null or (.[1] - .[2] | fabs) > (.[1] | fabs) * $fraction)]
+        | if length == 0 and ($a | length) > 0 then true else debug | false end' --args "${@:4}" >/dev/null
 }

@@ -1,6 +1,7 @@
 #include "plot/gnuplot.h"
 
 #include <math.h>
+#include <stdio.h>
 
 #include "base/json.h"
 #include "stats/results.h"
@@ -12,6 +13,8 @@ static const char *const colours[] = {"#0072B2", "#D55E00", "#009E73", "#CC79A7"
                                       "#E69F00", "#56B4E9", "#000000", "#999999"};
 static const int marks[] = {7, 5, 9, 13, 11, 15, 3, 1},
                  hollow_marks[] = {6, 4, 8, 12, 10, 14, 2, 1};
+
+enum { LONGEST_TIC = 28 };
 
 struct script {
     struct ns_output *out;
@@ -96,6 +99,16 @@ static void write_axis(const struct script *script, char name, const struct ns_a
     ns_output_release(&label);
 }
 
+/* gnuplot labels only the powers of ten, which are too few on a short logarithmic axis. */
+static void write_log_tics(struct ns_output *out, char name, struct range range)
+{
+    ns_write_format(out, "set %ctics autofreq\n", name);
+    for (int power = (int)floor(log10(range.min));
+         range.max < range.min * 1000 && power <= log10(range.max); power++)
+        ns_write_format(out, "set %ctics add ('%g' %g, '%g' %g)\n", name, 2 * pow(10, power),
+                        2 * pow(10, power), 5 * pow(10, power), 5 * pow(10, power));
+}
+
 static void write_range(struct ns_output *out, char name, struct range range, double factor,
                         bool log)
 {
@@ -107,6 +120,8 @@ static void write_range(struct ns_output *out, char name, struct range range, do
     }
     ns_write_format(out, "set %crange [%.12g:%.12g]\n", name, range.min / factor,
                     range.max / factor);
+    if (log)
+        write_log_tics(out, name, (struct range){range.min / factor, range.max / factor});
 }
 
 static struct range padded(struct range range, double part, bool log)
@@ -119,13 +134,27 @@ static struct range padded(struct range range, double part, bool log)
                           range.max + margin};
 }
 
+static bool has_whole_x(const struct ns_series *series)
+{
+    for (size_t i = 0; i < series->points.count; i++)
+        if (series->points.items[i].x != floor(series->points.items[i].x))
+            return false;
+    return true;
+}
+
 static void write_x_range(const struct script *script, struct range x)
 {
     const struct ns_figure *figure = script->figure;
     size_t categories = figure->categories.count, every = categories / 40 + 1, letters = 0;
-    enum ns_style style = figure->panels.items[0]->series.items[0]->style;
+    const struct ns_series *first = figure->panels.items[0]->series.items[0];
+    enum ns_style style = first->style;
 
     if (categories == 0) {
+        if (style == NS_MARKED_LINE && script->x.factor == 1 && !figure->x.log &&
+            x.max - x.min < 8 && has_whole_x(first))
+            ns_write_text(script->out, "set xtics 1\n");
+        if (style != NS_MARKED_LINE && !figure->x.log && x.min > 0 && x.min < x.max / 10)
+            x.min = 0;
         write_range(script->out, 'x',
                     padded(x,
                            figure->is_map            ? 0.08
@@ -138,12 +167,15 @@ static void write_x_range(const struct script *script, struct range x)
     ns_write_format(script->out, "set xrange [-0.6:%g]\nset xtics scale 0 (",
                     (double)categories - 0.4);
     for (size_t i = 0; i < categories; i += every) {
-        write_quoted(script->out, figure->categories.items[i], true);
+        char label[LONGEST_TIC + 1];
+
+        snprintf(label, sizeof label, "%s", figure->categories.items[i]);
+        write_quoted(script->out, label, true);
         ns_write_format(script->out, " %zu%s", i, i + every < categories ? ", " : ")\n");
-        letters += strlen(figure->categories.items[i]) + 2;
+        letters += strlen(label) + 2;
     }
     if (letters > 70 && !script->is_text)
-        ns_write_text(script->out, "set xtics rotate by 40 right\nset bmargin 8\n");
+        ns_write_text(script->out, "set xtics rotate by 30 right\n");
 }
 
 static bool has_extras(const struct ns_series *series)
@@ -322,7 +354,7 @@ static void write_frame(const struct script *script)
     const struct ns_figure *figure = script->figure;
     size_t legend = legend_width(figure);
 
-    ns_write_text(script->out, "set border 3\nset tics out nomirror\nset pointintervalbox 0\n");
+    ns_write_text(script->out, "set border 3\nset tics out nomirror\nset pointintervalbox 0.001\n");
     if (figure->is_map)
         ns_write_text(script->out, "unset border\nunset xtics\nunset ytics\nset cbrange "
                                    "[0:100]\nset cblabel 'Utilisation (%)'\n"

@@ -201,7 +201,8 @@ static struct ns_series style_series(struct layout *layout, size_t row)
         const struct ns_dimension *dimension = &layout->dimensions.list.items[i];
         bool varies = dimension->labels.count > 1;
 
-        if (dimension == layout->along || (!varies && dimension->kind != NS_DIMENSION_SUBJECT))
+        if (dimension == layout->along ||
+            (!varies && (dimension->kind != NS_DIMENSION_SUBJECT || colour)))
             continue;
         ns_dimension_describe(dimension, row, &label);
         if (!colour && varies)

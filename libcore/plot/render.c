@@ -92,6 +92,8 @@ int ns_render(const struct ns_figure *figure, struct ns_canvas canvas, struct ns
 
     if (status == 0)
         status = canvas.path ? save(picture, canvas.path, err) : copy(picture, out, err);
+    if (status == 0 && !canvas.path && canvas.format == NS_PICTURE_TEXT)
+        ns_write_char(out, '\n'); /* gnuplot leaves the last line open */
     fclose(picture);
     return status;
 }

@@ -42,15 +42,6 @@ local function read_transport(transport, app)
   return source
 end
 
-local function read_sink(options, source)
-  local sink = check.options(options, "sink")
-  sink.model = sink.model or SINKS[source.model] or "null"
-  if sink.model == "tcp_sink" and sink.sack == nil then
-    sink.sack = WANTS_SACK[source.variant]
-  end
-  return sink
-end
-
 --- Hands each of the other options to the first part that has such an attribute.
 local function share_out(options, parts)
   local owners = {}
@@ -87,6 +78,15 @@ local function fit_agent(source, app)
   end
 end
 
+local function fit_transport(source, sink, app)
+  if sink.model == "tcp_sink" and sink.sack == nil then
+    sink.sack = WANTS_SACK[source.variant]
+  elseif source.model == "ping" then -- once a second, and the replies are like the requests
+    app.interval = app.interval or app.model == "cbr" and not app.rate and 1 or nil
+    sink.packet_size, sink.flow = sink.packet_size or source.packet_size, sink.flow or source.flow
+  end
+end
+
 local function schedule(sim, made, options, app)
   local start, stop = options.start or 0, options.stop
   if options.size and app.model ~= "ftp" then
@@ -113,7 +113,8 @@ return function(sim, from, to, options)
   options = check.options(options, "the options of sim:flow")
   local app = check.options(options.app, "app")
   local source = read_transport(options.transport, app)
-  local sink = read_sink(options.sink, source)
+  local sink = check.options(options.sink, "sink")
+  sink.model = sink.model or SINKS[source.model] or "null"
   app.model = app.model or source.model == "tcp" and "ftp" or "cbr"
   share_out(options, {
     { kind = "app", options = app },
@@ -121,15 +122,11 @@ return function(sim, from, to, options)
     { kind = "agent", options = sink },
   })
   fit_agent(source, app)
-  if source.model == "ping" then -- once a second, and the replies are like the requests
-    app.interval = app.interval or app.model == "cbr" and not app.rate and 1 or nil
-    sink.packet_size = sink.packet_size or source.packet_size
-  end
 
   sim.flow_count = sim.flow_count + 1
   local name = options.name or "flow" .. sim.flow_count
   source.flow = options.flow or source.flow or sim.flow_count
-  sink.flow = sink.flow or source.model == "ping" and source.flow or nil
+  fit_transport(source, sink, app)
   source.name, sink.name, app.name = source.name or name, sink.name or name .. ".sink", app.name or name .. ".app"
   local made = { id = source.flow, source = sim:agent(from, source), sink = sim:agent(to, sink) }
   sim:connect(made.source, made.sink)

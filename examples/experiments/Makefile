@@ -1,0 +1,29 @@
+# A picture in out/ for each Lua script here. `make` reruns an experiment only if its scenarios have
+# changed: so after a new comment it reruns none, and after an edit of lib/ only those it affects.
+
+SHELL := bash
+.SHELLFLAGS := -o pipefail -c
+.DELETE_ON_ERROR:
+export PATH := $(or $(NSPIPE_BIN),$(abspath ../../bin)):$(PATH)
+
+EXPERIMENTS := $(basename $(wildcard *.lua))
+
+all: $(EXPERIMENTS:%=out/%.png)
+
+# The scenarios keep their old time if they come out the same.
+out/%.scenarios: FORCE
+	@mkdir -p out
+	@nsgen $*.lua > $@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+out/%.rows: out/%.scenarios
+	nsrun --events none $< | nsstat --throughput --delay --by all > $@
+
+out/%.png: out/%.rows
+	nsplot -o $@ $<
+
+clean:
+	$(RM) -r out
+
+.PHONY: all clean FORCE
+.SECONDARY:
