@@ -112,8 +112,10 @@ LUA
         simulate <<<"sim:flow(a, a, { app = 'trace', file = '$file', random_start = false }) sim:run(1.4)"
         same "$(of send '[.t, .size]')" '[[0.5,100],[0.75,2000],[1.25,100]]'
     done
-    printf '0.5 100\n0,5 100\n' >text
-    bad 'sim:flow(a, b, { app = "trace", file = "text" })' "cannot read line 2 of text: '0,5 100'"
+    for line in '0,5 100' '0.5 1.000' '#DIV/0!,100' '100 0.5'; do
+        printf '0.5 100\n%s\n' "$line" >text
+        bad 'sim:flow(a, b, { app = "trace", file = "text" })' "cannot read line 2 of text: '$line'"
+    done
     bad 'sim:flow(a, b, { app = "trace", file = "none" })' "cannot open none"
 }
 

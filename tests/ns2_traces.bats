@@ -14,6 +14,7 @@ wired() {
     same "$(zstd -q <tr | nsstat)" "$expected"
     same "$({ head -500 tr | gzip; tail -n +501 tr | gzip; } | nsstat)" "$expected"
     same "$({ printf '\xef\xbb\xbf'; sed 's/$/\r\n/; s/ /\t /g' tr; } | nsstat)" "$expected"
+    same "$(sed 's/$/ 0 0x0 0 0/' tr | nsstat)" "$expected"
     same "$(head -c -1 tr | nsstat)" "$expected"
     same "$(gzip <s.jsonl | nsrun | zstd -q | nsstat)" "$(nsstat t)"
 }
@@ -38,6 +39,8 @@ TRACE
     wired
     refused 0 "<stdin>:7: warning: skipped this line" nsstat --loss < <(sed '7i Simulation started' tr)
     refused 1 "<stdin>:7: cannot read this line of an ns-2 trace" nsstat --loss < <(sed '7s/ [0-9]*$//' tr)
+    refused 1 "<stdin>:7: cannot read this line" nsstat --loss < <(sed '7{N;s/\n/ /}' tr)
+    refused 1 "a carriage return alone" nsstat --loss < <(tr '\n' '\r' <tr)
     refused 1 "looks like a nam file" nsstat < <(nsrun --format nam s.jsonl)
 }
 

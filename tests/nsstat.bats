@@ -107,6 +107,7 @@ LUA
     # ns-2 rounds its times to microseconds.
     nsrun --format ns2 s.jsonl | nsstat "${flow_flags[@]}" >theirs
     agree records theirs 1e-4 "${flow_keys[@]}"
+    agree records <(nsrun --format ns2 s.jsonl | nsstat --throughput --delay) 1e-4 throughput goodput delay jitter
     same "$(jq -s 'all(.dropped > 0 and .dropped == .dropped_error + .dropped_overflow)' records)" true
 }
 

@@ -42,6 +42,18 @@ static int refill(struct ns_input *in, struct ns_error *err)
     return 0;
 }
 
+/* A file whose lines end in a carriage return alone would otherwise pass for one long line. */
+static int check_line_endings(const struct ns_input *in, struct ns_error *err)
+{
+    const char *ending = memchr(in->at, '\r', (size_t)(in->end - in->at));
+
+    if (!ending || ending + strspn(ending, "\r ") >= in->end)
+        return 0;
+    ns_fail(err, "the lines end in a carriage return alone");
+    ns_hint(err, "convert them with tr '\\r' '\\n'");
+    return ns_locate(err, (struct ns_where){in->where.file, in->where.line + 1});
+}
+
 /* Sets *stop to the end of the line at in->at, or to NULL if the input has ended. */
 static NS_NOINLINE int read_to_line_end(struct ns_input *in, char **stop, struct ns_error *err)
 {
@@ -53,6 +65,8 @@ static NS_NOINLINE int read_to_line_end(struct ns_input *in, char **stop, struct
         *stop = memchr(in->at + searched, '\n', (size_t)(in->end - in->at) - searched);
         if (*stop)
             return 0;
+        if (searched <= CHUNK && check_line_endings(in, err) < 0)
+            return -1;
     }
     in->unterminated = in->at < in->end;
     *stop = in->unterminated ? in->end++ : NULL;

@@ -8,7 +8,7 @@
 
 enum {
     NS_LONGEST_LINE = 64 << 20,
-    NS_INPUT_SLACK = 64, /* bytes after a line that may be read, so that scanners can load words */
+    NS_INPUT_SLACK = 128, /* bytes after a line that may be read, so that scanners can load words */
 };
 
 struct ns_input {

@@ -78,7 +78,7 @@ static int on_begin(struct ns_trace_handler *handler, const struct ns_run *run,
 
     (void)err;
     job->run = run;
-    handler->wanted = (effect.kinds & ~untrue_totals(&effect)) | OUTSIDE_RUNS;
+    handler->wanted = (effect.kinds & ~untrue_totals(&effect)) | OUTSIDE_RUNS | NS_WANTS_ACKS;
     /* Totals do not fit the columns of packets, so they come only when asked for by themselves. */
     if (is_tabular && effect.kinds & PACKETS_AND_VARS)
         handler->wanted &= ~(NS_BIT(NS_EV_FLOW) | NS_BIT(NS_EV_LINK) | NS_BIT(NS_EV_TRANSFER));

@@ -29,7 +29,7 @@ static int on_begin(struct ns_trace_handler *handler, const struct ns_run *run,
         ns_fail(err, "this is a trace, and --x, --by, lines and bars are for results");
         return ns_hint(err, "put it through nsstat first");
     }
-    handler->wanted = NS_BIT(NS_EV_ROW) | ns_trace_plot_begin(&job->trace, run);
+    handler->wanted = NS_BIT(NS_EV_ROW) | NS_WANTS_ACKS | ns_trace_plot_begin(&job->trace, run);
     return 0;
 }
 

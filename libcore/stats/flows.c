@@ -10,7 +10,8 @@ unsigned ns_flows_wanted(const struct ns_flows *flows)
     const struct ns_run *run = flows->study->run;
     bool has_totals =
         run->origin == NS_RUN_DECLARED && !run->from_ns2 && !ns_value_find(run->begin, "filter");
-    unsigned wanted = NS_BIT(NS_EV_FLOW) | NS_BIT(NS_EV_TRANSFER);
+    unsigned wanted = NS_BIT(NS_EV_FLOW) | NS_BIT(NS_EV_TRANSFER) |
+                      (flows->study->query->acks ? NS_WANTS_ACKS : 0);
 
     if (flows->statistics & (OF_DELIVERIES | NS_BIT(NS_STAT_LOSS)))
         wanted |= NS_BIT(NS_EV_DELIVER);

@@ -39,6 +39,10 @@ struct ns_ns2_reader {
 enum ns_ns2_line ns_ns2_read(struct ns_ns2_reader *reader, const struct ns_line *line,
                              bool doubtful, struct ns_error *err);
 
+/* Whether only the ends of packets' paths are wanted, and this wired line is at neither. That is
+ * most lines, and can be told without reading a number. */
+bool ns_ns2_can_skip(const struct ns_ns2_reader *reader, const struct ns_line *line);
+
 void ns_ns2_reader_release(struct ns_ns2_reader *reader);
 
 /* The rest is shared by the readers of the three layouts. */

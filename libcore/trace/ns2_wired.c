@@ -1,4 +1,5 @@
 /* ns-2's wired lines: `+ 0.1 0 1 tcp 40 ------- 1 0.0 3.0 0 0`. */
+#include "base/bytes.h"
 #include "trace/columns.h"
 #include "trace/ns2_reader.h"
 
@@ -32,7 +33,18 @@ static void read_flags(struct ns_ns2_reader *reader, struct ns_record *record, s
     record->has |= count > 0 ? NS_BIT(NS_KEY_FLAGS) : 0;
 }
 
-/* Reads what follows the link's ends. `show_tcphdr_` adds columns, which are left alone. */
+/* Anything after the uid but the four columns of `show_tcphdr_` means two lines run together. */
+static NS_NOINLINE bool skip_tcp_header(struct ns_columns in)
+{
+    ns_columns_int(&in);
+    ns_columns_expect(&in, "0x");
+    ns_columns_word(&in);
+    ns_columns_int(&in);
+    ns_columns_int(&in);
+    return ns_columns_ended(&in);
+}
+
+/* Reads what follows the link's ends. */
 static bool read_packet(struct ns_ns2_reader *reader, struct ns_columns in,
                         struct ns_record *record)
 {
@@ -47,7 +59,8 @@ static bool read_packet(struct ns_ns2_reader *reader, struct ns_columns in,
     read_address(&in, &record->dst, &record->dport);
     record->seq = ns_columns_int(&in);
     record->uid = ns_columns_int(&in);
-    return in.at && (unsigned char)*in.at <= ' ' && record->size >= 0 && record->size <= INT32_MAX;
+    return in.at && (!*in.at || skip_tcp_header(in)) && record->size >= 0 &&
+           record->size <= INT32_MAX;
 }
 
 static void change_queue(struct ns_ns2_reader *reader, struct ns_record *record, int change)
@@ -167,6 +180,58 @@ static bool looks_whole(const struct ns_ns2_reader *reader, const struct ns_reco
            ns_id_find(&reader->packets, record->uid);
 }
 
+/* Whether the address at `address` is on the node whose id is the `length` bytes at `node`. */
+static bool is_on_node(const char *address, const char *node, unsigned length)
+{
+    uint64_t a, b;
+
+    memcpy(&a, address, sizeof a);
+    memcpy(&b, node, sizeof b);
+    return length >= sizeof a ||
+           (((a ^ b) & ~(~(uint64_t)0 << 8 * length)) == 0 && address[length] == '.');
+}
+
+enum { FROM = 2, TO, TYPE, SRC = 8, DST, SEQ };
+
+/* Finds where the columns begin, as far as SEQ. False if the line is not laid out as ns-2 does it.
+ */
+static bool find_columns(const struct ns_line *line, unsigned starts[SEQ + 1])
+{
+    uint64_t beyond = line->length < 64 ? ~(uint64_t)0 << line->length : 0;
+    uint64_t spaces = ns_find_bytes(line->text, ' ') & ~beyond;
+
+    if (spaces & spaces >> 1)
+        return false;
+#pragma GCC unroll 10
+    for (int column = 1; column <= SEQ; column++) {
+        if (!spaces)
+            return false;
+        starts[column] = ns_trailing_zeros(spaces) + 1;
+        spaces &= spaces - 1;
+    }
+    return !beyond || (spaces && !(spaces & (spaces - 1))); /* just the uid follows */
+}
+
+bool ns_ns2_can_skip(const struct ns_ns2_reader *reader, const struct ns_line *line)
+{
+    const char *text = line->text;
+    unsigned starts[SEQ + 1];
+
+    if (reader->wanted & (LINK_EVS | NS_BIT(NS_EV_DROP)) || reader->wireless || text[1] != ' ')
+        return false;
+    if (text[0] == '-')
+        return true;
+    if ((text[0] != '+' && text[0] != 'r') || !find_columns(line, starts))
+        return false;
+    if (!(reader->wanted & NS_WANTS_ACKS) && memcmp(text + starts[TYPE], "ack ", 4) == 0)
+        return true;
+
+    int node = text[0] == '+' ? FROM : TO;
+
+    return !is_on_node(text + starts[node + SRC - FROM], text + starts[node],
+                       starts[node + 1] - starts[node] - 1);
+}
+
 enum ns_ns2_line ns_ns2_read_wired(struct ns_ns2_reader *reader, const struct ns_line *line,
                                    bool doubtful, struct ns_error *err)
 {
@@ -174,8 +239,6 @@ enum ns_ns2_line ns_ns2_read_wired(struct ns_ns2_reader *reader, const struct ns
     struct ns_columns in = {line->text + 1};
     char letter = line->text[0];
 
-    if (letter == '-' && !(reader->wanted & (LINK_EVS | NS_BIT(NS_EV_DROP))) && !doubtful)
-        return NS_NS2_RECORDS;
     record->t = ns_columns_time(&in);
     record->from = ns_columns_int(&in);
     record->to = ns_columns_int(&in);

@@ -227,7 +227,8 @@ static inline bool is_unwanted(const struct reader *reader, const struct ns_line
            reader->run.origin == NS_RUN_DECLARED;
 }
 
-static int take_json(struct reader *reader, const struct ns_line *line, struct ns_error *err)
+static NS_NOINLINE int take_json(struct reader *reader, const struct ns_line *line,
+                                 struct ns_error *err)
 {
     struct ns_record record;
     struct ns_value table;
@@ -262,7 +263,8 @@ static int take_unknown(struct reader *reader, const struct ns_line *line, struc
     return 0;
 }
 
-static int take_ns2(struct reader *reader, const struct ns_line *line, struct ns_error *err)
+static NS_NOINLINE int take_ns2(struct reader *reader, const struct ns_line *line,
+                                struct ns_error *err)
 {
     struct ns_ns2_reader *ns2 = &reader->ns2;
     bool doubtful = reader->files.in.unterminated;
@@ -334,7 +336,7 @@ static int read_file(struct reader *reader, struct ns_error *err)
     while ((status = ns_input_line(in, &line, err)) > 0) {
         if (line.text[0] == '{' || line.text[0] == '[')
             status = is_unwanted(reader, &line) ? 0 : take_json(reader, &line, err);
-        else
+        else if (reader->ns2.now == 0 || in->unterminated || !ns_ns2_can_skip(&reader->ns2, &line))
             status = take_ns2(reader, &line, err);
         if (status < 0)
             return ns_locate(err, in->where);

@@ -27,6 +27,10 @@ enum ns_ev {
 
 #define NS_BIT(number) (1U << (number))
 
+/* In a set of wanted kinds. Without it, the `send` and `deliver` of acknowledgements may be
+ * skipped. */
+#define NS_WANTS_ACKS NS_BIT(NS_EVS)
+
 /* The keys that are read without a general parser, in the order that they are written. */
 enum ns_key {
     NS_KEY_EV,

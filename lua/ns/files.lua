@@ -23,35 +23,57 @@ local function read(path)
   return text
 end
 
-local function number_of(word)
-  return word:match "^[-+]?%.?%d" and (tonumber(word) or native.quantity(word))
+--- In a column of whole numbers a point is refused, because 1.000 may mean a thousand.
+local function number_of(word, is_whole)
+  local number = word:match "^[-+]?%.?%d" and tonumber(word)
+  if number then
+    return not (is_whole and word:find "%.") and number
+  end
+  return native.quantity(word)
 end
 
---- The columns of a table of numbers. Commas, semicolons or blanks separate them, `#` begins a
---- comment, and the first row may be a heading. `widths` are the numbers of columns allowed.
-local function read_columns(path, text, widths, advice)
-  local columns, line, rows = {}, 0, 0
-  for content in (text:gsub("^\xef\xbb\xbf", ""):gsub("\r\n?", "\n") .. "\n"):gmatch "([^#\n]*)[^\n]*\n" do
-    local row, words, numbers = {}, 0, 0
-    for word in content:gmatch '[^%s,;"]+' do
-      words = words + 1
-      row[words] = number_of(word)
-      numbers = numbers + (row[words] and 1 or 0)
+--- The words of a line. `#` begins a comment, unless it begins a spreadsheet's error, like #N/A.
+local function words_of(line)
+  local words = {}
+  line = line:gsub("#%u[%u/0]+[!?A]", "error"):gsub("#.*", "")
+  for word in line:gmatch '[^%s,;"]+' do
+    words[#words + 1] = word
+  end
+  local has_empty_cell = line:match "^%s*[,;]" or line:match "[,;]%s*[,;]%s*[^%s,;]"
+  return words, has_empty_cell
+end
+
+local function is_heading(words, layout)
+  for _, word in ipairs(words) do
+    if number_of(word) then
+      return false
     end
-    line, rows = line + 1, rows + (words > 0 and 1 or 0)
-    local has_empty_cell = content:match "^%s*[,;]" or content:match "[,;]%s*[,;]%s*[^%s,;]"
-    if words > 0 and (rows > 1 or numbers > 0) then
-      if numbers < words or has_empty_cell or not widths[words] or #columns > 0 and words ~= #columns then
-        native.fail(("cannot read line %d of %s: '%s'"):format(line, path, content:sub(1, 60)), advice)
-      end
-      for i = 1, words do
+  end
+  return not words[1]:lower():find(layout.not_first)
+end
+
+--- The columns of a table of numbers, which commas, semicolons or blanks separate. The first row may
+--- be a heading. `layout` has the `widths` allowed, the columns that are `whole`, a pattern that the
+--- heading of the first column must not match, and `advice`.
+local function read_columns(path, text, layout)
+  local columns, number, rows = {}, 0, 0
+  for line in (text:gsub("^\xef\xbb\xbf", ""):gsub("\r\n?", "\n") .. "\n"):gmatch "([^\n]*)\n" do
+    local words, has_empty_cell = words_of(line)
+    number, rows = number + 1, rows + math.min(#words, 1)
+    if #words > 0 and not (rows == 1 and is_heading(words, layout)) then
+      local fits = layout.widths[#words] and not has_empty_cell and (#columns == 0 or #words == #columns)
+      for i, word in ipairs(words) do
+        local value = fits and number_of(word, layout.whole[i])
+        if not value then
+          native.fail(("cannot read line %d of %s: '%s'"):format(number, path, line:sub(1, 60)), layout.advice)
+        end
         columns[i] = columns[i] or {}
-        table.insert(columns[i], row[i])
+        table.insert(columns[i], value)
       end
     end
   end
   if #columns == 0 then
-    native.fail(path .. " holds no numbers", advice)
+    native.fail(path .. " holds no numbers", layout.advice)
   end
   return columns
 end
@@ -75,12 +97,22 @@ readers["app trace"] = function(path, text)
   if text:find "\0" then
     return read_binary_traffic(path, text)
   end
-  local columns = read_columns(path, text, { [2] = true }, "each line has a gap in seconds, and a size in bytes")
+  local columns = read_columns(path, text, {
+    widths = { [2] = true },
+    whole = { [2] = true },
+    not_first = "size",
+    advice = "each line has a gap in seconds, and then a size in bytes",
+  })
   return { gaps = columns[1], sizes = columns[2] }
 end
 
 readers["loss trace"] = function(path, text)
-  local columns = read_columns(path, text, { [2] = true }, "each line has a number of packets passed, and of those lost")
+  local columns = read_columns(path, text, {
+    widths = { [2] = true },
+    whole = { true, true },
+    not_first = "los",
+    advice = "each line has a number of packets passed, and then of those lost",
+  })
   local runs = {}
   for i, passed in ipairs(columns[1]) do
     runs[2 * i - 1], runs[2 * i] = passed, columns[2][i]
@@ -89,8 +121,12 @@ readers["loss trace"] = function(path, text)
 end
 
 readers["random empirical"] = function(path, text)
-  local advice = "each line has a value first, and its cumulative probability last"
-  local columns = read_columns(path, text, { [2] = true, [3] = true }, advice)
+  local columns = read_columns(path, text, {
+    widths = { [2] = true, [3] = true },
+    whole = {},
+    not_first = "cdf",
+    advice = "each line has a value first, and its cumulative probability last",
+  })
   return { values = columns[1], cdf = columns[#columns] }
 end
 

@@ -1,6 +1,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "base/bytes.h"
 #include "base/digits.h"
 #include "base/id_map.h"
 #include "base/json.h"
@@ -99,6 +100,24 @@ static void reals_survive_printing_and_scanning(void **state)
     }
 }
 
+static void bytes_are_found_with_and_without_vectors(void **state)
+{
+    struct ns_rng rng = seeded(6);
+    char text[64];
+
+    (void)state;
+    for (int round = 0; round < 2000; round++) {
+        uint64_t expected = 0;
+
+        for (size_t i = 0; i < sizeof text; i++) {
+            text[i] = " !\0\xa0"[below(&rng, 4)];
+            expected |= (uint64_t)(text[i] == ' ') << i;
+        }
+        assert_true(ns_find_bytes(text, ' ') == expected);
+        assert_true(ns_find_bytes_portably(text, ' ') == expected);
+    }
+}
+
 static void json_keeps_text_as_text(void **state)
 {
     struct ns_output out = {0};
@@ -168,6 +187,7 @@ int main(void)
         cmocka_unit_test(integers_print_as_printf_does),
         cmocka_unit_test(times_have_twelve_decimals_at_most),
         cmocka_unit_test(reals_survive_printing_and_scanning),
+        cmocka_unit_test(bytes_are_found_with_and_without_vectors),
         cmocka_unit_test(json_keeps_text_as_text),
         cmocka_unit_test(the_nearest_word_is_suggested),
         cmocka_unit_test(the_map_lists_in_order_of_insertion),
