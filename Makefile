@@ -4,6 +4,7 @@
 # make sanitize     run them under AddressSanitizer and UndefinedBehaviorSanitizer
 # make lint         check layout, layers, warnings and scripts
 # make conformance  compare traces with those of ns-2, live
+# make bench        time the programs beside ns-2, mawk and jq
 # make digests      record those of ns-2 for the tests
 # make docs         write the model reference, and draw the manual's pictures
 # make format       lay out the C as the lint wants it
@@ -32,7 +33,7 @@ SHELL_FILES := .ci/run $(wildcard scripts/*.sh tests/*.sh tests/*.bash tests/*.b
 AGAIN = $(MAKE) --no-print-directory --silent -j$(JOBS)
 WITH_PROGRAMS = PATH="$(abspath $(BIN)):$$PATH"
 
-.PHONY: all demo test sanitize lint conformance digests docs format clean
+.PHONY: all demo test sanitize lint conformance bench digests docs format clean
 .PHONY: libraries run-tests static-checks
 .SECONDARY:
 .DELETE_ON_ERROR:
@@ -84,6 +85,11 @@ conformance:
 	@scripts/setup.sh build run ns2
 	@+$(AGAIN) all
 	@$(WITH_PROGRAMS) tests/conformance/compare.sh live
+
+bench:
+	@scripts/setup.sh build run ns2 bench
+	@+$(AGAIN) all
+	@$(WITH_PROGRAMS) tests/bench/run.sh
 
 digests: all
 	$(WITH_PROGRAMS) tests/conformance/compare.sh record

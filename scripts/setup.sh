@@ -25,6 +25,7 @@ lint command shellcheck shellcheck
 lint command luacheck lua-check
 ns2 command ns ns2
 bench command mawk mawk
+bench command /usr/bin/time time
 '
 
 is_present() {

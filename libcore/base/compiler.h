@@ -11,6 +11,9 @@
 /* Keeps a slow path out of its caller, which then needs fewer registers. */
 #define NS_NOINLINE __attribute__((noinline))
 
+/* For a main loop, which the compiler would otherwise take for code that runs once. */
+#define NS_HOT_LOOP __attribute__((hot, noinline))
+
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "text is handled in 64-bit words");
 
 /* `word` must not be 0. */

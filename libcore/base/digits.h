@@ -81,6 +81,36 @@ static inline const char *ns_scan_int(const char *at, int64_t *number)
     return at;
 }
 
+/* Reads the digits among the next eight bytes, without a loop, and returns how many there are. */
+static inline unsigned ns_scan_word(const char *at, uint64_t *number)
+{
+    uint64_t word;
+
+    memcpy(&word, at, sizeof word);
+    word ^= NS_ASCII_ZEROS;
+
+    uint64_t others = ((word + 0x7676767676767676U) | word) & 0x8080808080808080U;
+    unsigned count = others ? ns_trailing_zeros(others) / 8 : 8;
+
+    word = word << (32 - 4 * count) << (32 - 4 * count);
+    word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ffU;
+    word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffffU;
+    *number = (word * 10000 + (word >> 32)) & 0xffffffffU;
+    return count;
+}
+
+/* As ns_scan_int(), and faster, for text that has eight readable bytes after its end. */
+static inline const char *ns_scan_padded_int(const char *at, int64_t *number)
+{
+    uint64_t digits;
+    unsigned count = ns_scan_word(at, &digits);
+
+    if (NS_RARELY(count % 8 == 0))
+        return ns_scan_int(at, number);
+    *number = (int64_t)digits;
+    return at + count;
+}
+
 /* A decimal with an optional sign, fraction and exponent, correctly rounded. */
 const char *ns_scan_real(const char *at, double *number);
 

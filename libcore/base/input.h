@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "base/bytes.h"
 #include "base/error.h"
 
 enum {
@@ -31,6 +32,24 @@ int ns_input_open(struct ns_input *in, const char *path, struct ns_error *err);
 
 /* Returns 1 for a line, 0 at the end, or -1. Blank lines and byte-order marks are skipped. */
 int ns_input_line(struct ns_input *in, struct ns_line *line, struct ns_error *err);
+
+/* Shows the next line just as it is in the buffer, with no NUL after it, if all of it is there. */
+static inline bool ns_input_peek(const struct ns_input *in, struct ns_line *line)
+{
+    uint64_t newlines = ns_find_bytes(in->at, '\n'); /* the slack after `end` has none */
+    const char *stop = newlines ? in->at + ns_trailing_zeros(newlines)
+                                : memchr(in->at, '\n', (size_t)(in->end - in->at));
+
+    *line = (struct ns_line){in->at, stop ? (size_t)(stop - in->at) : 0};
+    return line->length > 0;
+}
+
+/* Passes over the line that has just been peeked at. */
+static inline void ns_input_skip(struct ns_input *in, const struct ns_line *line)
+{
+    in->at += line->length + 1;
+    in->where.line++;
+}
 
 void ns_input_close(struct ns_input *in);
 

@@ -1,5 +1,6 @@
 #include "base/map.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -33,6 +34,16 @@ static uint64_t hash_bytes(const unsigned char *bytes, size_t length)
     return mix(mix(hash, word), 0);
 }
 
+/* Most keys are a few words, for which a call of memcmp() costs more than the comparing. */
+static bool are_equal(const char *a, const char *b, size_t length)
+{
+    size_t done = 0;
+
+    while (length - done >= sizeof(uint64_t) && memcmp(a + done, b + done, sizeof(uint64_t)) == 0)
+        done += sizeof(uint64_t);
+    return done == length || memcmp(a + done, b + done, length - done) == 0;
+}
+
 void *ns_map_find(const struct ns_map *map, const void *key, size_t length)
 {
     if (!map->slots)
@@ -44,7 +55,7 @@ void *ns_map_find(const struct ns_map *map, const void *key, size_t length)
         struct entry *entry = map->slots[i].entry;
 
         if (map->slots[i].hash == hash && entry->length == length &&
-            memcmp(entry->key, key, length) == 0)
+            are_equal(entry->key, key, length))
             return entry->value;
     }
     return NULL;

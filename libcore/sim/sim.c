@@ -152,7 +152,7 @@ void ns_sim_halt_at(struct ns_sim *sim, double time)
     ns_sim_schedule(sim, event, time - sim->now);
 }
 
-static void run_batch(struct ns_sim *sim, int count)
+static NS_HOT_LOOP void run_batch(struct ns_sim *sim, int count)
 {
     for (; count > 0 && !sim->halted; count--) {
         struct ns_event *event = ns_events_pop(&sim->events);

@@ -1,5 +1,6 @@
 /* Reads a line of ns-2 from left to right. After a mismatch `at` is NULL, and further reads do
- * nothing, so that a caller need check only once. Blanks before an item are skipped. */
+ * nothing, so that a caller need check only once. Blanks before an item are skipped. The line
+ * must come from an ns_input. */
 #ifndef NS_TRACE_COLUMNS_H
 #define NS_TRACE_COLUMNS_H
 
@@ -25,7 +26,7 @@ static inline int64_t ns_columns_int(struct ns_columns *in)
     int64_t number = 0;
 
     if (ns_columns_skip_blanks(in))
-        in->at = ns_scan_int(in->at, &number);
+        in->at = ns_scan_padded_int(in->at, &number);
     return number;
 }
 

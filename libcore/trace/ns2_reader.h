@@ -39,9 +39,9 @@ struct ns_ns2_reader {
 enum ns_ns2_line ns_ns2_read(struct ns_ns2_reader *reader, const struct ns_line *line,
                              bool doubtful, struct ns_error *err);
 
-/* Whether only the ends of packets' paths are wanted, and this wired line is at neither. That is
- * most lines, and can be told without reading a number. */
-bool ns_ns2_can_skip(const struct ns_ns2_reader *reader, const struct ns_line *line);
+/* If only the ends of packets' paths are wanted, passes over the wired lines that are at neither.
+ * That is most lines, and can be told without reading a number. */
+void ns_ns2_skip_unwanted(const struct ns_ns2_reader *reader, struct ns_input *in);
 
 void ns_ns2_reader_release(struct ns_ns2_reader *reader);
 

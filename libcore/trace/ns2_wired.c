@@ -17,7 +17,7 @@ enum { SEEN_SENT = 1, WAITING = 2 };
 static inline void read_address(struct ns_columns *in, int64_t *node, int64_t *port)
 {
     *node = ns_columns_int(in);
-    in->at = in->at && *in->at == '.' ? ns_scan_int(in->at + 1, port) : NULL;
+    in->at = in->at && *in->at == '.' ? ns_scan_padded_int(in->at + 1, port) : NULL;
 }
 
 static void read_flags(struct ns_ns2_reader *reader, struct ns_record *record, struct ns_span flags)
@@ -180,56 +180,62 @@ static bool looks_whole(const struct ns_ns2_reader *reader, const struct ns_reco
            ns_id_find(&reader->packets, record->uid);
 }
 
+/* What comes next in a trace cannot be foreseen, so these three decide without a branch. */
+
 /* Whether the address at `address` is on the node whose id is the `length` bytes at `node`. */
-static bool is_on_node(const char *address, const char *node, unsigned length)
+static unsigned is_on_node(const char *address, const char *node, unsigned length)
 {
     uint64_t a, b;
 
     memcpy(&a, address, sizeof a);
     memcpy(&b, node, sizeof b);
-    return length >= sizeof a ||
-           (((a ^ b) & ~(~(uint64_t)0 << 8 * length)) == 0 && address[length] == '.');
+    return (unsigned)(length >= sizeof a) |
+           ((unsigned)(((a ^ b) & ~(~(uint64_t)0 << 8 * (length % 8))) == 0) &
+            (unsigned)(address[length % 8] == '.'));
 }
 
 enum { FROM = 2, TO, TYPE, SRC = 8, DST, SEQ };
 
-/* Finds where the columns begin, as far as SEQ. False if the line is not laid out as ns-2 does it.
- */
-static bool find_columns(const struct ns_line *line, unsigned starts[SEQ + 1])
+/* Finds where the columns begin, as far as SEQ. 0 if the line is not laid out as ns-2 does it. */
+static unsigned find_columns(const struct ns_line *line, unsigned starts[SEQ + 1])
 {
-    uint64_t beyond = line->length < 64 ? ~(uint64_t)0 << line->length : 0;
-    uint64_t spaces = ns_find_bytes(line->text, ' ') & ~beyond;
+    const uint64_t last = (uint64_t)1 << 63;
+    uint64_t within = line->length < 64 ? ~(~(uint64_t)0 << line->length) : ~(uint64_t)0;
+    uint64_t spaces = ns_find_bytes(line->text, ' ') & within;
+    unsigned is_tidy = (unsigned)((spaces & (spaces >> 1)) == 0) & (unsigned)(spaces >> 1);
 
-    if (spaces & spaces >> 1)
-        return false;
 #pragma GCC unroll 10
     for (int column = 1; column <= SEQ; column++) {
-        if (!spaces)
-            return false;
-        starts[column] = ns_trailing_zeros(spaces) + 1;
+        starts[column] = ns_trailing_zeros(spaces | last) + 1;
         spaces &= spaces - 1;
     }
-    return !beyond || (spaces && !(spaces & (spaces - 1))); /* just the uid follows */
+    return is_tidy & (unsigned)(spaces != 0) &
+           (unsigned)((spaces & (spaces - 1)) == 0); /* just the uid follows */
 }
 
-bool ns_ns2_can_skip(const struct ns_ns2_reader *reader, const struct ns_line *line)
+static bool can_skip(unsigned wanted, const struct ns_line *line)
 {
     const char *text = line->text;
     unsigned starts[SEQ + 1];
 
-    if (reader->wanted & (LINK_EVS | NS_BIT(NS_EV_DROP)) || reader->wireless || text[1] != ' ')
-        return false;
-    if (text[0] == '-')
-        return true;
-    if ((text[0] != '+' && text[0] != 'r') || !find_columns(line, starts))
-        return false;
-    if (!(reader->wanted & NS_WANTS_ACKS) && memcmp(text + starts[TYPE], "ack ", 4) == 0)
-        return true;
+    unsigned is_tidy = find_columns(line, starts), is_recv = text[0] == 'r', node = FROM + is_recv;
+    unsigned is_unwanted_ack = (unsigned)!(wanted & NS_WANTS_ACKS) &
+                               (unsigned)(memcmp(text + starts[TYPE], "ack ", 4) == 0);
+    unsigned at_end = is_on_node(text + starts[SRC + is_recv], text + starts[node],
+                                 starts[node + 1] - starts[node] - 1);
 
-    int node = text[0] == '+' ? FROM : TO;
+    return is_tidy & ((unsigned)(text[0] == '+') | is_recv) & (is_unwanted_ack | !at_end);
+}
 
-    return !is_on_node(text + starts[node + SRC - FROM], text + starts[node],
-                       starts[node + 1] - starts[node] - 1);
+void ns_ns2_skip_unwanted(const struct ns_ns2_reader *reader, struct ns_input *in)
+{
+    unsigned wanted = reader->wanted;
+    struct ns_line line;
+
+    if (wanted & (LINK_EVS | NS_BIT(NS_EV_DROP)) || reader->wireless)
+        return;
+    while (ns_input_peek(in, &line) && (memcmp(line.text, "- ", 2) == 0 || can_skip(wanted, &line)))
+        ns_input_skip(in, &line);
 }
 
 enum ns_ns2_line ns_ns2_read_wired(struct ns_ns2_reader *reader, const struct ns_line *line,

@@ -215,20 +215,18 @@ static int take_stump(struct reader *reader, struct ns_error *err)
 }
 
 /* Most of a full trace is of no use to any one statistic, and can be told by its first bytes. */
-static inline bool is_unwanted(const struct reader *reader, const struct ns_line *line)
+static inline bool is_unwanted(unsigned wanted, const struct ns_line *line)
 {
     static const char heads[][9] = {"\"send\",\"", "\"enq\",\"r", "\"deq\",\"r", "\"recv\",\""};
     unsigned found = 0;
 
     for (unsigned step = 0; step < NS_COUNT_OF(heads); step++)
         found |= (unsigned)(memcmp(line->text + 6, heads[step], 8) == 0) << step;
-    return found & ~reader->handler->wanted && memcmp(line->text, "{\"ev\":", 6) == 0 &&
-           line->text[line->length - 1] == '}' && reader->in_run &&
-           reader->run.origin == NS_RUN_DECLARED;
+    return found & ~wanted && memcmp(line->text, "{\"ev\":", 6) == 0 &&
+           line->text[line->length - 1] == '}';
 }
 
-static NS_NOINLINE int take_json(struct reader *reader, const struct ns_line *line,
-                                 struct ns_error *err)
+static int take_json(struct reader *reader, const struct ns_line *line, struct ns_error *err)
 {
     struct ns_record record;
     struct ns_value table;
@@ -263,8 +261,7 @@ static int take_unknown(struct reader *reader, const struct ns_line *line, struc
     return 0;
 }
 
-static NS_NOINLINE int take_ns2(struct reader *reader, const struct ns_line *line,
-                                struct ns_error *err)
+static int take_ns2(struct reader *reader, const struct ns_line *line, struct ns_error *err)
 {
     struct ns_ns2_reader *ns2 = &reader->ns2;
     bool doubtful = reader->files.in.unterminated;
@@ -324,6 +321,19 @@ static int finish_file(struct reader *reader, struct ns_error *err)
     return abandon_run(reader, err);
 }
 
+static NS_HOT_LOOP void skip_unwanted(struct reader *reader)
+{
+    struct ns_input *in = &reader->files.in;
+    struct ns_line line;
+
+    if (reader->in_run && reader->run.origin == NS_RUN_DECLARED) {
+        while (ns_input_peek(in, &line) && is_unwanted(reader->handler->wanted, &line))
+            ns_input_skip(in, &line);
+    } else if (reader->in_run && reader->run.origin == NS_RUN_NS2) {
+        ns_ns2_skip_unwanted(&reader->ns2, in);
+    }
+}
+
 static int read_file(struct reader *reader, struct ns_error *err)
 {
     struct ns_input *in = &reader->files.in;
@@ -333,11 +343,10 @@ static int read_file(struct reader *reader, struct ns_error *err)
     ns_map_release(&reader->loose_runs);
     reader->understood = reader->skipped = reader->first_skipped = 0;
     reader->ended_mid_line = false;
-    while ((status = ns_input_line(in, &line, err)) > 0) {
-        if (line.text[0] == '{' || line.text[0] == '[')
-            status = is_unwanted(reader, &line) ? 0 : take_json(reader, &line, err);
-        else if (reader->ns2.now == 0 || in->unterminated || !ns_ns2_can_skip(&reader->ns2, &line))
-            status = take_ns2(reader, &line, err);
+    for (; (status = ns_input_line(in, &line, err)) > 0; skip_unwanted(reader)) {
+        bool is_json = line.text[0] == '{' || line.text[0] == '[';
+
+        status = is_json ? take_json(reader, &line, err) : take_ns2(reader, &line, err);
         if (status < 0)
             return ns_locate(err, in->where);
     }

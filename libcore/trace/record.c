@@ -104,7 +104,7 @@ static const char *skip_value(const char *at, struct ns_record *record, enum ns_
     void *field = ns_record_field(record, key);
 
     if (ns_keys[key].type == NS_INT)
-        return ns_scan_int(at, field);
+        return ns_scan_padded_int(at, field);
     return ns_keys[key].type == NS_REAL ? ns_scan_real(at, field) : skip_text(at, field);
 }
 

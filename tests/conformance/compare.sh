@@ -23,7 +23,7 @@ split_scenarios() {
 }
 
 trace_of_ns() {
-    jq -nr --slurpfile models models.jsonl -f "$here/to-ns2.jq" "$1" >scenario.tcl
+    jq -nr --arg trace ns.tr --slurpfile models models.jsonl -f "$here/to-ns2.jq" "$1" >scenario.tcl
     ns scenario.tcl >ns.log 2>&1 || { cat ns.log >&2 && return 1; }
     cat ns.tr
 }

@@ -1,5 +1,6 @@
 # Writes the ns-2 script for one scenario. Classes and attributes get their ns-2 names from
 # $models, which is what nsrun --list --format jsonl prints; so a wrong name there shows too.
+# --arg trace names the trace file, if any, and --arg before is Tcl to begin with.
 
 def model($kind):
   . as $record
@@ -106,7 +107,9 @@ def statements($named; $replication):
 [inputs]
 | INDEX(.[] | select(.name); .name) as $named
 | .[0].replication as $replication
-| "set ns [new Simulator]", "$ns trace-all [open ns.tr w]", "Agent/Ping instproc recv {from rtt} {}",
+| ($ARGS.named.before // empty), "set ns [new Simulator]",
+  ($ARGS.named.trace // empty | "$ns trace-all [open \(.) w]"),
+  "Agent/Ping instproc recv {from rtt} {}",
   "Queue/RED set limit_ [Queue set limit_]",
   ({model: "red"} | model("queue").attributes[] | "set red(\(.ns2)) [Queue/RED set \(.ns2)]"),
   (.[] | statements($named; $replication))

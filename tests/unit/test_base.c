@@ -45,10 +45,11 @@ static void units_come_from_a_closed_list(void **state)
         assert_true(isnan(quantity(times[i], NS_SECONDS)));
 }
 
-static void integers_print_as_printf_does(void **state)
+static void integers_print_as_printf_does_and_scan_back(void **state)
 {
     struct ns_rng rng = seeded(1);
-    char ours[NS_NUMBER_ROOM], theirs[NS_NUMBER_ROOM];
+    char ours[NS_NUMBER_ROOM], theirs[NS_NUMBER_ROOM] = "";
+    int64_t scanned = 0;
 
     (void)state;
     for (int i = 0; i < 100000; i++) {
@@ -58,6 +59,10 @@ static void integers_print_as_printf_does(void **state)
         *ns_put_int(ours, number) = '\0';
         snprintf(theirs, sizeof theirs, "%" PRId64, number);
         assert_string_equal(ours, theirs);
+        if (strlen(theirs) <= 18) {
+            assert_ptr_equal(ns_scan_padded_int(theirs, &scanned), theirs + strlen(theirs));
+            assert_true(scanned == number);
+        }
     }
 }
 
@@ -184,7 +189,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(units_scale_as_in_ns2),
         cmocka_unit_test(units_come_from_a_closed_list),
-        cmocka_unit_test(integers_print_as_printf_does),
+        cmocka_unit_test(integers_print_as_printf_does_and_scan_back),
         cmocka_unit_test(times_have_twelve_decimals_at_most),
         cmocka_unit_test(reals_survive_printing_and_scanning),
         cmocka_unit_test(bytes_are_found_with_and_without_vectors),

@@ -1,0 +1,16 @@
+-- A hundred NewReno flows, with round trips of 24 to 42 ms, share 1 Gb/s.
+
+require("ns").scenario {
+  params = { seconds = 10 },
+  build = function(sim, p)
+    local left, right = sim:node(), sim:node()
+    sim:link(left, right, { rate = "1Gb", delay = "10ms", queue = { model = "droptail", limit = 1000 } })
+    for i = 0, 99 do
+      local server, client = sim:node(), sim:node()
+      sim:link(server, left, { rate = "1Gb", delay = (i % 10 + 1) / 1000 })
+      sim:link(right, client, { rate = "1Gb", delay = "1ms" })
+      sim:flow(server, client, { window = 1000, start = i / 1000 })
+    end
+    sim:run(p.seconds)
+  end,
+}

@@ -1,0 +1,87 @@
+#!/bin/bash
+# Usage: run.sh [NAME]...
+# Times each of our commands and its peer in turns, and prints the best of ROUNDS (3) for both.
+set -euo pipefail
+
+here=$(cd "$(dirname "$0")" && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+nsrun --list --format jsonl >models.jsonl
+
+# Throughput for each flow, as people compute it.
+# shellcheck disable=SC2016 # these are awk's and jq's variables
+{
+    echo '$1 == "r" && $5 == "tcp" && $4 == int($10) { bytes[$8] += $6 } END { for (f in bytes) print f, bytes[f] }' >sum.awk
+    echo 'reduce (inputs | select(.ev == "deliver" and .type == "tcp")) as $r ({}; .["\($r.flow)"] += $r.size)' >sum.jq
+}
+
+# prepare SCRIPT [NSGEN OPTION]...: writes s.jsonl, and for ns-2 quiet.tcl and traced.tcl. Without its
+# unused packet headers ns-2 is about twice as fast.
+prepare() {
+    local translate=(jq -nr --slurpfile models models.jsonl -f "$here/../conformance/to-ns2.jq"
+        --arg before 'remove-all-packet-headers; add-packet-header Flags IP TCP RTP')
+    nsgen "$here/$1.lua" "${@:2}" >s.jsonl
+    "${translate[@]}" s.jsonl >quiet.tcl
+    "${translate[@]}" --arg trace /dev/stdout s.jsonl >traced.tcl
+}
+
+# Prints the seconds and the peak kilobytes of a command.
+measure() {
+    local began=$EPOCHREALTIME
+    /usr/bin/time -f %M -o peak bash -o pipefail -c "$1" >/dev/null
+    echo "$began $EPOCHREALTIME $(cat peak)" | awk '{ print $2 - $1, $3 }'
+}
+
+# race NAME OURS PEER
+race() {
+    for _ in $(seq "${ROUNDS:-3}"); do
+        echo "$(measure "$2") $(measure "$3")"
+    done | awk -v name="$1" '
+        NR == 1 || $1 < ours { ours = $1 }
+        NR == 1 || $3 < peer { peer = $3 }
+        END { printf "%-12s %8.3f s %5.0f MB  against %8.3f s %5.0f MB  %7.1fx\n", name, ours, $2 / 1024, peer, $4 / 1024, peer / ours }'
+}
+
+engine() {
+    prepare "$1"
+    race "$1" 'nsrun --events none s.jsonl' 'ns quiet.tcl'
+}
+
+pipeline() {
+    prepare dumbbell --set seconds=3
+    race pipeline 'nsrun s.jsonl | nsstat --throughput' 'ns traced.tcl | mawk -f sum.awk'
+}
+
+reading() {
+    nsgen "$here/dumbbell.lua" --set seconds=3 | nsrun --format ns2 >trace
+    race ns2-trace 'nsstat --throughput trace' 'mawk -f sum.awk trace'
+    nsgen "$here/dumbbell.lua" --set seconds=0.6 | nsrun >trace
+    race our-trace 'nsstat --throughput trace' 'jq -n -f sum.jq trace'
+}
+
+cores() {
+    nsgen "$here/dumbbell.lua" --set seconds=2 --set replications=40 >s.jsonl
+    race two-cores 'nsrun -j 2 --events none s.jsonl' 'nsrun -j 1 --events none s.jsonl'
+}
+
+growth() {
+    nsgen "$here/internet.lua" --set nodes=10000 >small.jsonl
+    nsgen "$here/internet.lua" --set nodes=100000 >large.jsonl
+    race growth 'nsrun --events none small.jsonl' 'nsrun --events none large.jsonl'
+}
+
+# About 110 million records, none of which is stored.
+memory() {
+    nsgen "$here/dumbbell.lua" --set seconds=42 >s.jsonl
+    measure 'nsrun s.jsonl | nsstat' | awk '{ printf "%-12s %8.3f s %5.0f MB\n", "memory", $1, $2 / 1024 }'
+}
+
+[ $# -gt 0 ] || set -- dumbbell mesh internet pipeline reading cores growth memory
+for name; do
+    case $name in
+    dumbbell | mesh | internet) engine "$name" ;;
+    pipeline | reading | cores | growth | memory) "$name" ;;
+    *) echo "run.sh: unknown benchmark '$name'" >&2 && exit 2 ;;
+    esac
+done
