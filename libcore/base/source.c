@@ -17,7 +17,7 @@ struct ns_source {
     bool mid_frame;
 
     /* Unpacks some of the packed bytes, and adds what they gave to *count. NULL for plain text. */
-    int (*unpack)(struct ns_source *source, char *bytes, size_t room, size_t *count,
+    int (*unpack)(struct ns_source *source, void *bytes, size_t room, size_t *count,
                   struct ns_error *err);
     z_stream gzip;
     ZSTD_DStream *zstd;
@@ -51,7 +51,7 @@ static int read_some(int fd, void *bytes, size_t room, size_t *count, struct ns_
     return got < 0 ? ns_fail(err, "cannot read the file: %s", strerror(errno)) : 0;
 }
 
-static int unpack_gzip(struct ns_source *source, char *bytes, size_t room, size_t *count,
+static int unpack_gzip(struct ns_source *source, void *bytes, size_t room, size_t *count,
                        struct ns_error *err)
 {
     z_stream *stream = &source->gzip;
@@ -74,11 +74,11 @@ static int unpack_gzip(struct ns_source *source, char *bytes, size_t room, size_
     return 0;
 }
 
-static int unpack_zstd(struct ns_source *source, char *bytes, size_t room, size_t *count,
+static int unpack_zstd(struct ns_source *source, void *bytes, size_t room, size_t *count,
                        struct ns_error *err)
 {
     ZSTD_inBuffer in = {source->packed, source->filled, source->next};
-    ZSTD_outBuffer out = {(void *)bytes, room, 0};
+    ZSTD_outBuffer out = {bytes, room, 0};
     size_t status = ZSTD_decompressStream(source->zstd, &out, &in);
 
     if (ZSTD_isError(status))
@@ -120,7 +120,7 @@ static int sniff(struct ns_source *source, struct ns_error *err)
     return 0;
 }
 
-static int read_packed(struct ns_source *source, char *bytes, size_t room, size_t *count,
+static int read_packed(struct ns_source *source, void *bytes, size_t room, size_t *count,
                        struct ns_error *err)
 {
     for (*count = 0;;) {
@@ -139,7 +139,7 @@ static int read_packed(struct ns_source *source, char *bytes, size_t room, size_
     }
 }
 
-int ns_source_read(struct ns_source *source, char *bytes, size_t room, size_t *count,
+int ns_source_read(struct ns_source *source, void *bytes, size_t room, size_t *count,
                    struct ns_error *err)
 {
     if (!source->sniffed && sniff(source, err) < 0)

@@ -10,7 +10,7 @@ struct ns_source;
 struct ns_source *ns_source_open(const char *path, struct ns_error *err);
 
 /* Reads up to `room` bytes, which must be at least 4. *count is 0 only at the end. */
-int ns_source_read(struct ns_source *source, char *bytes, size_t room, size_t *count,
+int ns_source_read(struct ns_source *source, void *bytes, size_t room, size_t *count,
                    struct ns_error *err);
 
 /* Whether the file ended in the middle of its compressed data. */

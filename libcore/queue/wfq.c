@@ -61,18 +61,15 @@ static void wfq_enqueue(struct ns_queue *queue, struct ns_packet *packet)
 static struct ns_packet *wfq_dequeue(struct ns_queue *queue)
 {
     const struct ns_lanes *lanes = &((struct ns_laned_queue *)queue)->lanes;
-    double earliest = INFINITY;
-    size_t winner = 0;
+    struct ns_lane *winner = NULL;
 
     for (size_t i = 0; i < lanes->all.count; i++) {
-        const struct ns_packet *first = lanes->all.items[i]->fifo.first;
+        struct ns_lane *lane = lanes->all.items[i];
 
-        if (first && first->rank < earliest) {
-            earliest = first->rank;
-            winner = i;
-        }
+        if (lane->fifo.first && (!winner || lane->fifo.first->rank < winner->fifo.first->rank))
+            winner = lane;
     }
-    return ns_lane_pop(lanes->all.items[winner]);
+    return winner ? ns_lane_pop(winner) : NULL;
 }
 
 static const struct ns_attr wfq_attrs[] = {
