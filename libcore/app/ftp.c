@@ -44,8 +44,7 @@ static int ftp_produce_more(struct ns_call *call, struct ns_error *err)
 
 static int ftp_stop(struct ns_call *call, struct ns_error *err)
 {
-    call->args[0].integer = 0;
-    return ftp_produce(call, err);
+    return supply(call, NS_NO_MORE, err);
 }
 
 static const struct ns_attr bytes_args[] = {
@@ -60,8 +59,8 @@ static const struct ns_attr segments_args[] = {
 
 static const struct ns_command ftp_commands[] = {
     {"start", ftp_start, .doc = "Send without end"},
-    {"stop", ftp_stop, .doc = "Send no more new segments"},
-    {"send", ftp_send, .doc = "Transfer this many bytes more, in whole segments",
+    {"stop", ftp_stop, .doc = "Send no more new segments; a full_tcp closes"},
+    {"send", ftp_send, .doc = "Transfer this many bytes more; tcp rounds up to whole segments",
      .args = bytes_args},
     {"produce", ftp_produce, .doc = "Transfer up to this segment number", .args = segments_args},
     {"producemore", ftp_produce_more, .doc = "Transfer this many segments more",

@@ -1,6 +1,7 @@
 /* Sources that send bursts at a constant rate, with silences in between. */
 #include "app/app.h"
 #include "sim/random.h"
+#include "transport/tcp_header.h"
 
 struct on_off {
     struct ns_traffic source;
@@ -33,12 +34,12 @@ static double on_off_next_gap(struct ns_traffic *source)
 /* ns-2 gives even a TCP agent's segments the source's type. Only its format of trace shows that. */
 static void on_off_begin(struct ns_traffic *source)
 {
-    static const struct ns_packet_type over_tcp[] = {{"tcp", "exp", true}, {"tcp", "pareto", true}};
+    static const struct ns_packet_type *const over_tcp[] = {&ns_exp_tcp_type, &ns_pareto_tcp_type};
     struct on_off *self = (struct on_off *)source;
 
     self->left = 0;
     if (source->app.agent->type->resendable)
-        source->app.agent->type = &over_tcp[self->shape > 0];
+        source->app.agent->type = over_tcp[self->shape > 0];
 }
 
 static const struct ns_attr on_off_attrs[] = {

@@ -16,9 +16,10 @@ void ns_agent_send(struct ns_agent *agent, struct ns_packet *packet)
     struct ns_flow *flow = agent->totals;
 
     if (NS_RARELY(!flow || flow->key.type != packet->type || flow->key.id != packet->flow))
-        flow = agent->totals = ns_network_flow(sim->network, packet);
+        flow = agent->totals = ns_network_flow(sim->network, agent, packet);
     packet->totals = flow;
     packet->hop = flow->first_hop;
+    packet->interface = NULL;
     ns_flow_count_sent(flow, packet);
     ns_sim_remember(sim, (uint64_t)packet->seq << 32 ^ (uint64_t)packet->flow << 16 ^
                              (uint64_t)packet->size);
@@ -40,6 +41,15 @@ void ns_agent_report_delivery(const struct ns_agent *agent, const struct ns_pack
 void ns_agent_discard(struct ns_agent *agent, const struct ns_packet *packet)
 {
     ns_agent_accept(agent, packet, packet->payload);
+    if (NS_RARELY(agent->listener))
+        agent->listener->on_data(agent->listener, packet->payload, packet->content);
+}
+
+void ns_agent_place(struct ns_agent *agent, struct ns_node *node)
+{
+    agent->node = node;
+    agent->src = (struct ns_address){(int32_t)node->id, node->ports_taken};
+    node->ports_taken = node->ports_taken < INT32_MAX ? node->ports_taken + 1 : 0;
 }
 
 static int check_placed(const struct ns_agent *agent, struct ns_error *err)
@@ -110,8 +120,8 @@ static int agent_configure(struct ns_object *object, const struct ns_value *sett
         return 0;
     if (agent->src.node != NS_NO_NODE)
         return ns_fail(err, "agent '%s' is on a node already", ns_label(object));
-    agent->src = (struct ns_address){(int32_t)agent->node->id, (int32_t)agent->node->ports.count};
-    NS_PUSH(agent->node->ports, agent);
+    ns_agent_place(agent, agent->node);
+    NS_PUSH(agent->node->agents, agent);
     return 0;
 }
 

@@ -14,16 +14,25 @@ struct ns_agent {
     int64_t flow, ttl, packet_size;
     struct ns_node *node;
     struct ns_agent *peer;
+    struct ns_listener *listener; /* or NULL */
     bool has_app;
 };
 
+/* How an application hears from its agent. */
+struct ns_listener {
+    /* A datagram, or more of a stream in order. `content` is NULL for zeros, and is only lent. */
+    void (*on_data)(struct ns_listener *listener, int64_t bytes, struct ns_content *content);
+    void (*on_closed)(struct ns_listener *listener); /* optional */
+};
+
 /* How an application hands a reliable agent more of a stream. */
-enum ns_supply { NS_MORE_BYTES, NS_MORE_SEGMENTS, NS_UP_TO_SEGMENT, NS_WITHOUT_END };
+enum ns_supply { NS_MORE_BYTES, NS_MORE_SEGMENTS, NS_UP_TO_SEGMENT, NS_WITHOUT_END, NS_NO_MORE };
 
 struct ns_agent_ops {
     const struct ns_packet_type *type;
     bool is_datagram;   /* it splits long messages, and its packets take the type of its traffic */
     bool sends_unasked; /* it needs a route even if it has no application */
+    bool tells_listener;
 
     /* Must call ns_agent_accept() once, before it replies. The packet stays the caller's. */
     void (*receive)(struct ns_agent *agent, const struct ns_packet *packet);
@@ -32,10 +41,17 @@ struct ns_agent_ops {
     void (*reset)(struct ns_agent *agent); /* when the run starts */
     void (*send_message)(struct ns_agent *agent, int64_t bytes);
     void (*supply)(struct ns_agent *agent, enum ns_supply how, int64_t amount);
+
+    /* Sends real bytes, which stay the caller's. After the `last`, it closes if it can. */
+    void (*write)(struct ns_agent *agent, struct ns_content *content, bool last);
 };
 
 /* The parent of every agent model. */
 extern const struct ns_model ns_agent_model;
+
+/* Gives it the node's next port. Unless it is among the node's agents too, a packet can reach it
+ * only by totals that name it. */
+void ns_agent_place(struct ns_agent *agent, struct ns_node *node);
 
 /* Makes each the destination of the other. */
 int ns_connect(struct ns_agent *a, struct ns_agent *b, struct ns_error *err);
@@ -81,7 +97,7 @@ static inline void ns_agent_accept(const struct ns_agent *agent, const struct ns
         ns_agent_report_delivery(agent, packet, payload);
 }
 
-/* The `receive` of an agent that throws everything away. */
+/* The `receive` of an agent that passes everything to its listener, if it has one. */
 void ns_agent_discard(struct ns_agent *agent, const struct ns_packet *packet);
 
 #endif

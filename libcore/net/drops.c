@@ -22,16 +22,24 @@ void ns_drops_add(struct ns_drops *drops, const char *why, int64_t count, struct
     drops->total += count;
 }
 
+void ns_drops_clear(struct ns_drops *drops)
+{
+    for (struct ns_drop_count *reason = drops->reasons; reason; reason = reason->next)
+        reason->count = 0;
+    drops->total = 0;
+}
+
 struct ns_value ns_drops_table(const struct ns_drops *drops, struct ns_arena *arena)
 {
     size_t count = 0;
 
     for (const struct ns_drop_count *reason = drops->reasons; reason; reason = reason->next)
-        count++;
+        count += reason->count != 0;
 
     struct ns_value *items = ns_arena_alloc(arena, count, sizeof *items), *item = items;
 
     for (const struct ns_drop_count *reason = drops->reasons; reason; reason = reason->next)
-        *item++ = NS_INT_AT(reason->why, reason->count);
+        if (reason->count != 0)
+            *item++ = NS_INT_AT(reason->why, reason->count);
     return (struct ns_value){.type = NS_TABLE, .key = "drops", .items = items, .count = count};
 }

@@ -12,7 +12,10 @@ struct ns_drops {
 
 void ns_drops_add(struct ns_drops *drops, const char *why, int64_t count, struct ns_arena *arena);
 
-/* A table of the counts, under the key "drops". */
+/* Forgets the counts, and keeps their memory for the next. */
+void ns_drops_clear(struct ns_drops *drops);
+
+/* A table of the counts that are not 0, under the key "drops". */
 struct ns_value ns_drops_table(const struct ns_drops *drops, struct ns_arena *arena);
 
 #endif

@@ -1,5 +1,21 @@
 #include "net/flow.h"
 
+#include "net/agent.h"
+#include "net/network.h"
+
+void ns_flow_open(struct ns_flow *flow, struct ns_flow_key key, struct ns_agent *sender,
+                  struct ns_agent *receiver)
+{
+    *flow = (struct ns_flow){
+        .key = key,
+        .first_hop = ns_network_hop(sender->object.sim->network, sender->node, key.dst.node),
+        .sender = sender,
+        .receiver = receiver,
+        .highest_seq = -1,
+        .drops = flow->drops};
+    ns_drops_clear(&flow->drops);
+}
+
 struct ns_value ns_seconds_at(const char *key, double seconds)
 {
     return isnan(seconds) ? (struct ns_value){.key = key}

@@ -15,6 +15,7 @@ struct ns_flow_key {
 struct ns_flow {
     struct ns_flow_key key;
     struct ns_hop *first_hop;
+    struct ns_agent *sender, *receiver;
     int64_t sent, resent, highest_seq;
     int64_t delivered, bytes, payload;
     double first_sent; /* of the first packet delivered */
@@ -49,6 +50,15 @@ static inline void ns_flow_count_delivered(struct ns_flow *flow, const struct ns
     flow->jitter_sum += fabs(delay - flow->last_delay);
     flow->last_delay = delay;
 }
+
+static inline int64_t ns_flow_in_flight(const struct ns_flow *flow)
+{
+    return flow->sent - flow->delivered - flow->drops.total;
+}
+
+/* Makes totals, zeroed or used, those of a new flow. */
+void ns_flow_open(struct ns_flow *flow, struct ns_flow_key key, struct ns_agent *sender,
+                  struct ns_agent *receiver);
 
 /* Reports the `flow` record. */
 void ns_flow_report(struct ns_sim *sim, const struct ns_flow *flow);

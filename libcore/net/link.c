@@ -2,6 +2,7 @@
 #include "net/link.h"
 
 #include "loss/loss.h"
+#include "net/fragment.h"
 
 static NS_NOINLINE void report(const struct ns_link *link, enum ns_packet_step step,
                                const struct ns_packet *packet, int64_t qlen)
@@ -159,11 +160,21 @@ static NS_NOINLINE void report_passage(struct ns_sim *sim, const struct ns_link 
         report(link, NS_DEQ, packet, 0);
 }
 
+static void offer_fragments(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet)
+{
+    struct ns_fifo fragments = ns_fragments(sim, packet, link->mtu);
+
+    while ((packet = ns_fifo_pop(&fragments)))
+        ns_link_offer(sim, link, packet);
+}
+
 static NS_NOINLINE void offer_with_care(struct ns_sim *sim, struct ns_link *link,
                                         struct ns_packet *packet, bool idle)
 {
     if (!link->is_up)
         drop(link, packet, "link_down", false);
+    else if (link->mtu > 0 && packet->size > link->mtu)
+        offer_fragments(sim, link, packet);
     else if (ns_loses(link->entry_losses, packet))
         drop(link, packet, "error", false);
     else
@@ -196,6 +207,31 @@ static void on_freed(struct ns_sim *sim, struct ns_event *event)
     ns_object_changed(&link->queue->object);
 }
 
+/* Returns whether the packet is still alive. */
+static inline bool arrive(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet)
+{
+    if (NS_RARELY(--packet->ttl <= 0)) {
+        ns_link_lose(link, packet, "ttl");
+        return false;
+    }
+    packet->interface = link;
+    ns_sim_remember(sim, link->ends ^ (uint64_t)packet->uid << 12 ^ (uint64_t)packet->flags << 56);
+    if (NS_RARELY(ns_sim_watches(sim, NS_RECV)))
+        report(link, NS_RECV, packet, 0);
+    return true;
+}
+
+static NS_NOINLINE void arrive_with_care(struct ns_sim *sim, struct ns_link *link,
+                                         struct ns_packet *packet)
+{
+    struct ns_gate *gate = link->to->gate;
+
+    if (!link->transmitter && ns_loses(link->exit_losses, packet))
+        ns_link_lose(link, packet, "error");
+    else if (arrive(sim, link, packet))
+        gate ? gate->enter(gate, packet) : ns_forward(sim, packet);
+}
+
 static void on_arrival(struct ns_sim *sim, struct ns_event *event)
 {
     struct ns_link *link = NS_OWNER(event, struct ns_link, arrival);
@@ -208,18 +244,10 @@ static void on_arrival(struct ns_sim *sim, struct ns_event *event)
         NS_PREFETCH(&next->type);
         ns_sim_queue(sim, event, next->due, next->tie);
     }
-    if (NS_RARELY(!link->is_plain) && !link->transmitter && ns_loses(link->exit_losses, packet)) {
-        ns_link_lose(link, packet, "error");
-        return;
-    }
-    if (NS_RARELY(--packet->ttl <= 0)) {
-        ns_link_lose(link, packet, "ttl");
-        return;
-    }
-    ns_sim_remember(sim, link->ends ^ (uint64_t)packet->uid << 12 ^ (uint64_t)packet->flags << 56);
-    if (NS_RARELY(ns_sim_watches(sim, NS_RECV)))
-        report(link, NS_RECV, packet, 0);
-    ns_forward(sim, packet);
+    if (NS_RARELY(!link->is_plain))
+        arrive_with_care(sim, link, packet);
+    else if (arrive(sim, link, packet))
+        ns_forward(sim, packet);
 }
 
 void ns_link_init_events(struct ns_link *link)
@@ -242,7 +270,8 @@ void ns_link_resume(struct ns_link *link)
 
 void ns_link_review(struct ns_link *link)
 {
-    link->is_plain = link->is_up && !link->entry_losses && !link->exit_losses && !link->transmitter;
+    link->is_plain = link->is_up && !link->entry_losses && !link->exit_losses &&
+                     !link->transmitter && !link->mtu && !link->to->gate;
 }
 
 /* The end of a transmission stays due, so after a brief failure the link is still busy. */

@@ -19,7 +19,7 @@ struct ns_link {
     double free_at; /* when the last transmission ends */
     uint64_t free_tie;
     struct ns_queue *queue;
-    bool is_plain; /* it is up, and has no error model and no ARQ */
+    bool is_plain; /* it is up, and has no error model, ARQ or mtu, and no gate at its end */
     uint64_t ends; /* the ids of both nodes, for the fingerprint */
     int64_t sent, bytes;
     double busy; /* the seconds of all transmissions begun */
@@ -35,6 +35,7 @@ struct ns_link {
     struct ns_node *from, *to;
     struct ns_link *reverse; /* set on the first direction of a duplex link */
     double cost;
+    int64_t mtu; /* or 0 */
     bool duplex; /* whoever makes the link makes `reverse` too */
 };
 

@@ -5,6 +5,8 @@
 #include "net/link.h"
 #include "net/network.h"
 
+enum { LEAST_MTU = 68 }; /* RFC 791 */
+
 struct ns_link *ns_link_between(const struct ns_node *from, const struct ns_node *to,
                                 struct ns_error *err)
 {
@@ -35,7 +37,8 @@ static int join_network(struct ns_link *link, struct ns_error *err)
                             "a node in between");
     }
     link->ends = (uint64_t)link->from->id << 32 | (uint64_t)link->to->id;
-    link->is_up = link->is_plain = true;
+    link->is_up = true;
+    ns_link_review(link);
     ns_link_init_events(link);
     ns_network_add_link(network, link);
     return ns_queue_attach(link->queue, link, err);
@@ -46,6 +49,10 @@ static int link_configure(struct ns_object *object, const struct ns_value *setti
 {
     struct ns_link *link = (struct ns_link *)object;
 
+    if (link->mtu > 0 && link->mtu < LEAST_MTU) {
+        ns_fail(err, "link mtu %" PRId64 " is too small for IP", link->mtu);
+        return ns_hint(err, "use %d or more, or 0 for none", LEAST_MTU);
+    }
     if (!link->arrival.fire)
         return join_network(link, err);
     if (ns_value_find(settings, "from") || ns_value_find(settings, "to") ||
@@ -57,6 +64,7 @@ static int link_configure(struct ns_object *object, const struct ns_value *setti
         ns_hint(err, "use session or dv routing");
         ns_object_warn(object, err);
     }
+    ns_link_review(link);
     return link->reverse ? ns_set(&link->reverse->object, settings, err) : 0;
 }
 
@@ -99,6 +107,8 @@ static const struct ns_attr link_attrs[] = {
      "How long a bit takes to cross it", NS_REQUIRED},
     {NS_FIELD(struct ns_link, cost), NS_PLAIN, "1", "0", "1e12", "cost_",
      "Its length, for routing"},
+    {NS_FIELD(struct ns_link, mtu), NS_BYTES, "0", "0", NS_MAX_SIZE, NULL,
+     "A larger packet is cut into IP fragments; 0 for no limit"},
     {NS_FIELD(struct ns_link, duplex), NS_FLAG(true), NULL,
      "Also make the opposite direction, NAME.reverse, which set, down and up then reach too",
      NS_FIXED},

@@ -61,18 +61,15 @@ void ns_hop_point(struct ns_hop *hop, struct ns_link *link)
     hop->next = ns_network_hop(link->object.sim->network, link->to, hop->destination);
 }
 
-struct ns_flow *ns_network_flow(struct ns_network *network, const struct ns_packet *packet)
+struct ns_flow *ns_network_flow(struct ns_network *network, struct ns_agent *sender,
+                                const struct ns_packet *packet)
 {
     const struct ns_flow_key key = {packet->type, packet->src, packet->dst, packet->flow};
     struct ns_flow *flow = ns_map_obtain(&network->flows, &key, sizeof key, sizeof *flow);
+    const struct ns_node *destination = ns_node_at(network->object.sim, (size_t)key.dst.node);
 
-    if (!flow->first_hop) {
-        struct ns_node *source = ns_node_at(network->object.sim, (size_t)key.src.node);
-
-        flow->key = key;
-        flow->highest_seq = -1;
-        flow->first_hop = ns_network_hop(network, source, key.dst.node);
-    }
+    if (!flow->sender)
+        ns_flow_open(flow, key, sender, ns_node_agent(destination, key.dst.port));
     return flow;
 }
 
@@ -86,7 +83,7 @@ static int refuse_dead_end(struct ns_sim *sim, const struct ns_hop *hop, struct 
     const struct ns_agent *agent = NULL;
 
     for (size_t port = 0; !agent || !needs_route(agent) || agent->dst.node != hop->destination;)
-        agent = hop->node->ports.items[port++];
+        agent = hop->node->agents.items[port++];
     ns_fail(err,
             "no route for flow %" PRId64 " from '%s' on node %" PRId32 " to '%s' on node %" PRId32,
             agent->flow ? agent->flow : agent->peer->flow, ns_label(&agent->object),
@@ -141,9 +138,9 @@ static void reset_agents(struct ns_object *object)
     for (size_t i = 0; i < order.entries.count; i++) {
         const struct ns_node *node = order.entries.items[i].item;
 
-        for (size_t port = 0; port < node->ports.count; port++)
-            if (node->ports.items[port]->ops->reset)
-                node->ports.items[port]->ops->reset(node->ports.items[port]);
+        for (size_t port = 0; port < node->agents.count; port++)
+            if (node->agents.items[port]->ops->reset)
+                node->agents.items[port]->ops->reset(node->agents.items[port]);
     }
     free(order.entries.items);
 }

@@ -30,6 +30,7 @@ struct ns_network {
     struct ns_router *router; /* static, unless the scenario has made another by the check */
     struct ns_map links, hops, flows;
     struct ns_map changes; /* of links, by the time that they are due */
+    struct ns_datagram *spare_datagrams;
 };
 
 /* Makes it on the first call. */
@@ -43,7 +44,8 @@ void ns_network_add_link(struct ns_network *network, struct ns_link *link);
 /* Both make what they return on the first call. */
 struct ns_hop *ns_network_hop(struct ns_network *network, struct ns_node *node,
                               int32_t destination);
-struct ns_flow *ns_network_flow(struct ns_network *network, const struct ns_packet *packet);
+struct ns_flow *ns_network_flow(struct ns_network *network, struct ns_agent *sender,
+                                const struct ns_packet *packet);
 
 /* Have the router asked again: for one route, and for all. */
 void ns_network_forget_route(struct ns_network *network, const struct ns_node *node,

@@ -4,6 +4,7 @@
 
 #include "net/agent.h"
 #include "net/failure.h"
+#include "net/fragment.h"
 #include "net/link.h"
 #include "net/network.h"
 
@@ -11,7 +12,8 @@ void ns_drop(struct ns_sim *sim, struct ns_packet *packet, struct ns_packet_even
 {
     event.step = NS_DROP;
     event.packet = packet;
-    ns_drops_add(&packet->totals->drops, event.why, 1, &sim->arena);
+    if (!(packet->flags & NS_FRAGMENT) || ns_fragment_lost(packet))
+        ns_drops_add(&packet->totals->drops, event.why, 1, &sim->arena);
     ns_sim_remember(sim, ~(uint64_t)packet->uid);
     ns_sim_report_packet(sim, &event);
     ns_packet_free(&sim->packets, packet);
@@ -39,11 +41,30 @@ void ns_node_receive(struct ns_sim *sim, struct ns_packet *packet)
         route(sim, packet);
         return;
     }
+    if (NS_RARELY(packet->flags & NS_FRAGMENT) && !(packet = ns_reassemble(sim, packet)))
+        return;
 
-    struct ns_agent *agent = node->ports.items[packet->dst.port];
+    struct ns_agent *agent = packet->totals->receiver;
 
     agent->ops->receive(agent, packet);
     ns_packet_free(&sim->packets, packet);
+}
+
+static int compare_ports(const void *port, const void *agent)
+{
+    int32_t wanted = *(const int32_t *)port, found = (*(struct ns_agent *const *)agent)->src.port;
+
+    return (wanted > found) - (wanted < found);
+}
+
+struct ns_agent *ns_node_agent(const struct ns_node *node, int32_t port)
+{
+    struct ns_agent **found = node->agents.count == 0
+                                  ? NULL
+                                  : bsearch(&port, node->agents.items, node->agents.count,
+                                            sizeof *node->agents.items, compare_ports);
+
+    return found ? *found : NULL;
 }
 
 static int node_configure(struct ns_object *object, const struct ns_value *settings,
@@ -68,13 +89,15 @@ static void node_release(struct ns_object *object)
 {
     struct ns_node *node = (struct ns_node *)object;
 
-    free(node->ports.items);
+    free(node->agents.items);
     free(node->links.items);
 }
 
 static const struct ns_attr node_attrs[] = {
     {NS_FIELD(struct ns_node, id), NS_PLAIN, NULL, "0", "2e9", "id_",
      "Its address; ids count up from 0", NS_FIXED},
+    {NS_FIELD(struct ns_node, reassembly_timeout), NS_SECONDS, "30s", "0", NS_MAX_TIME, NULL,
+     "How long it keeps the first fragment of a datagram, for the others to come"},
     {0},
 };
 

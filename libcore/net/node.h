@@ -7,9 +7,17 @@
 struct ns_node {
     struct ns_object object;
     int64_t id;
-    NS_ARRAY(struct ns_agent *) ports;
+    NS_ARRAY(struct ns_agent *) agents; /* that stay, in order of port */
+    int32_t ports_taken;
     NS_ARRAY(struct ns_link *) links; /* those that leave it, oldest first */
     struct ns_link *default_route;    /* for manual routing, or NULL */
+    struct ns_gate *gate;             /* or NULL */
+    double reassembly_timeout;
+};
+
+/* Takes each packet that a link brings to a node, and passes it to ns_forward() or ns_drop(). */
+struct ns_gate {
+    void (*enter)(struct ns_gate *gate, struct ns_packet *packet);
 };
 
 extern const struct ns_model ns_node_model;
@@ -34,6 +42,9 @@ static inline struct ns_node *ns_node_at(const struct ns_sim *sim, size_t id)
 {
     return (struct ns_node *)sim->objects[NS_KIND_NODE].items[id];
 }
+
+/* The agent that stays at a port, or NULL. */
+struct ns_agent *ns_node_agent(const struct ns_node *node, int32_t port);
 
 /* Takes a packet whose hop has no link: delivers it, or finds it a route. */
 void ns_node_receive(struct ns_sim *sim, struct ns_packet *packet);

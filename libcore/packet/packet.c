@@ -1,5 +1,7 @@
 #include "packet/packet.h"
 
+#include "packet/content.h"
+
 enum { PACKETS_PER_SLAB = 128 };
 
 _Static_assert(offsetof(struct ns_packet, type) <= NS_CACHE_LINE, "a link touches one line");
@@ -15,10 +17,19 @@ void ns_pool_init(struct ns_pool *pool)
                              .room = round_up(sizeof(struct ns_packet), NS_CACHE_LINE)};
 }
 
+static void free_slab(char *slab)
+{
+    size_t room = ((const struct ns_packet *)(void *)slab)->room;
+
+    for (size_t i = 0; i < PACKETS_PER_SLAB; i++)
+        ns_packet_empty((void *)(slab + i * room));
+    free(slab);
+}
+
 void ns_pool_release(struct ns_pool *pool)
 {
     for (size_t i = 0; i < pool->slabs.count; i++)
-        free(pool->slabs.items[i]);
+        free_slab(pool->slabs.items[i]);
     free(pool->slabs.items);
     free(pool->headers.items);
 }
@@ -51,6 +62,42 @@ void ns_pool_refill(struct ns_pool *pool)
         packet->next = pool->free;
         pool->free = packet;
     }
+}
+
+struct ns_packet *ns_packet_copy(struct ns_pool *pool, const struct ns_packet *packet)
+{
+    struct ns_packet *copy = ns_pool_take(pool);
+
+    memcpy(copy, packet, packet->room);
+    copy->room = pool->room;
+    ns_content_share(copy->content);
+    return copy;
+}
+
+void ns_packet_empty(struct ns_packet *packet)
+{
+    ns_content_release(packet->content);
+    packet->content = NULL;
+}
+
+void ns_packet_carry(struct ns_packet *packet, struct ns_content *content, int64_t headers)
+{
+    ns_content_release(packet->content);
+    packet->content = content;
+    packet->payload = (int32_t)ns_content_length(content);
+    packet->size = packet->payload + (int32_t)headers;
+}
+
+struct ns_content **ns_packet_open(const struct ns_pool *pool, struct ns_packet *packet)
+{
+    if (!packet->content)
+        packet->content = ns_content_new(NULL, (size_t)packet->payload, pool->describes);
+    return &packet->content;
+}
+
+void ns_packet_close(struct ns_packet *packet)
+{
+    ns_packet_carry(packet, ns_content_share(packet->content), packet->size - packet->payload);
 }
 
 struct ns_packet *ns_fifo_remove(struct ns_fifo *fifo, int64_t position)

@@ -12,8 +12,10 @@
 /* A protocol defines its own types; there is no central list. */
 struct ns_packet_type {
     const char *name;
-    const char *ns2_name; /* if ns-2 mistakes it for another type, and so shows its `seq` as 0 */
-    bool resendable;      /* a repeated `seq` is a retransmission */
+    const char *ns2_name;                 /* if ns-2 has another */
+    bool ns2_hides_seq;                   /* and shows 0 */
+    bool resendable;                      /* a repeated `seq` is a retransmission */
+    const struct ns_transport_wire *wire; /* NULL for UDP */
 };
 
 enum ns_packet_flag {
@@ -23,9 +25,10 @@ enum ns_packet_flag {
     NS_ECN_CAPABLE = 1 << 3,
     NS_PRIORITY = 1 << 4,
     NS_FAST_START = 1 << 5,
+    NS_FRAGMENT = 1 << 6,
 };
 
-/* The letter of each flag in traces, in the order of their bits. */
+/* The letters of the flags in traces, in the order of their bits. NS_FRAGMENT has none. */
 #define NS_FLAG_LETTERS "CAENPF"
 
 struct ns_address {
@@ -40,9 +43,10 @@ struct ns_packet {
         double due;       /* while it is on a link: when it arrives */
     };
     union {
-        uint64_t tie;    /* of that arrival */
-        double rank;     /* for the use of the queue that it waits in */
-        const char *why; /* a queue has discarded it */
+        uint64_t tie;                    /* of that arrival */
+        double rank;                     /* for the use of the queue that it waits in */
+        const char *why;                 /* a queue has discarded it */
+        const struct ns_link *interface; /* while it is at a node: how it came, or NULL */
     };
     struct ns_hop *hop; /* what the node that it reaches next will do with it */
     int64_t uid;
@@ -56,9 +60,10 @@ struct ns_packet {
     int64_t seq;
     struct ns_address src, dst;
     int32_t flow;
-    int32_t payload;    /* the bytes of `size` that are not headers */
-    uint32_t room;      /* the bytes allocated, with the header area that follows */
-    uint32_t transport; /* the offset of the transport header that it carries, or 0 */
+    int32_t payload;            /* the bytes of `size` that are not headers */
+    uint32_t room;              /* the bytes allocated, with the header area that follows */
+    uint32_t transport;         /* the offset of the transport header that it carries, or 0 */
+    struct ns_content *content; /* its payload, if that is more than untagged zeros; or NULL */
 };
 
 struct ns_packet_header {
@@ -71,7 +76,8 @@ struct ns_pool {
     uint32_t room; /* of a new packet */
     int64_t uids;  /* given out so far */
     int64_t in_use;
-    uint32_t used; /* of `room` */
+    uint32_t used;  /* of `room` */
+    bool describes; /* the contents of its packets keep a description of their headers */
     NS_ARRAY(struct ns_packet_header) headers;
     NS_ARRAY(void *) slabs;
 };
@@ -96,11 +102,10 @@ static inline const void *ns_packet_transport(const struct ns_packet *packet, ui
     return packet->transport == offset ? (const char *)packet + offset : NULL;
 }
 
-/* The slow path of ns_packet_new(). */
+/* The slow path of ns_pool_take(). */
 void ns_pool_refill(struct ns_pool *pool);
 
-/* Only `uid` is set. */
-static inline struct ns_packet *ns_packet_new(struct ns_pool *pool)
+static inline struct ns_packet *ns_pool_take(struct ns_pool *pool)
 {
     if (NS_RARELY(!pool->free))
         ns_pool_refill(pool);
@@ -109,13 +114,36 @@ static inline struct ns_packet *ns_packet_new(struct ns_pool *pool)
 
     pool->free = packet->next;
     pool->in_use++;
+    return packet;
+}
+
+/* Only `uid` is set, and `content` is NULL. */
+static inline struct ns_packet *ns_packet_new(struct ns_pool *pool)
+{
+    struct ns_packet *packet = ns_pool_take(pool);
+
     packet->uid = pool->uids++;
     return packet;
 }
 
+/* The copy has the same uid and headers, and shares the content. */
+struct ns_packet *ns_packet_copy(struct ns_pool *pool, const struct ns_packet *packet);
+
+/* Takes a reference, in place of the packet's content; its size becomes that and `headers`. */
+void ns_packet_carry(struct ns_packet *packet, struct ns_content *content, int64_t headers);
+
+/* To edit the payload with packet/content.h: open, change, and close, which corrects the size. */
+struct ns_content **ns_packet_open(const struct ns_pool *pool, struct ns_packet *packet);
+void ns_packet_close(struct ns_packet *packet);
+
+/* The slow path of ns_packet_free(). */
+void ns_packet_empty(struct ns_packet *packet);
+
 static inline void ns_packet_free(struct ns_pool *pool, struct ns_packet *packet)
 {
     pool->in_use--;
+    if (NS_RARELY(packet->content))
+        ns_packet_empty(packet);
     if (NS_RARELY(packet->room != pool->room))
         return; /* too small for the headers added since */
     packet->next = pool->free;

@@ -34,6 +34,10 @@
     MODEL(ns_fack_model)                    \
     MODEL(ns_vegas_model)                   \
     MODEL(ns_tcp_sink_model)                \
+    MODEL(ns_full_reno_model)               \
+    MODEL(ns_full_newreno_model)            \
+    MODEL(ns_full_tahoe_model)              \
+    MODEL(ns_full_sack_model)               \
     MODEL(ns_loss_monitor_model)            \
     MODEL(ns_ping_model)                    \
     MODEL(ns_ftp_model)                     \

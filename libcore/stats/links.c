@@ -139,15 +139,17 @@ static int take_fate(struct ns_links *links, struct tally *tally, const struct n
     if (ns_record_need(record, NS_BIT(NS_KEY_UID), err) < 0)
         return -1;
 
-    struct ns_id_entry *packet =
-        record->ev == NS_EV_ENQ ? NULL : ns_id_find(&links->packets, record->uid);
+    /* The fragments of a datagram share its uid. */
+    uint64_t offset = ns_has(record, NS_KEY_OFFSET) ? (uint64_t)record->offset : 0;
+    int64_t id = record->uid ^ (int64_t)(offset << 46);
+    struct ns_id_entry *packet = record->ev == NS_EV_ENQ ? NULL : ns_id_find(&links->packets, id);
     int32_t window = packet                     ? packet->number
                      : record->ev == NS_EV_RECV ? NS_NO_WINDOW
                                                 : ns_window_at(study, record->t);
     struct cell *cell = window == NS_NO_WINDOW ? NULL : cell_of(links, tally, window, err);
 
     if (record->ev == NS_EV_ENQ)
-        ns_id_add(&links->packets, record->uid)->number = window;
+        ns_id_add(&links->packets, id)->number = window;
     if (packet)
         ns_id_remove(&links->packets, packet);
     if (!cell)

@@ -3,6 +3,7 @@
 #include "base/digits.h"
 #include "base/json.h"
 #include "base/version.h"
+#include "net/fragment.h"
 #include "trace/writer.h"
 
 enum {
@@ -22,7 +23,7 @@ struct short_piece {
 /* From "type" to the colon after "seq". */
 struct flow_piece {
     const struct ns_flow *flow;
-    int32_t size;
+    int32_t size, id; /* the same totals can serve one flow id after another */
     uint32_t length;
     char text[LONG_PIECE];
 };
@@ -83,10 +84,17 @@ static NS_NOINLINE void format_flow(struct flow_piece *piece, const struct ns_pa
     piece->length = (uint32_t)(NS_PUT(at, ",\"seq\":") - piece->text);
     piece->flow = packet->totals;
     piece->size = packet->size;
+    piece->id = packet->flow;
 }
 
-static NS_NOINLINE char *put_flags(char *at, unsigned flags)
+static NS_NOINLINE char *put_flags(char *at, const struct ns_packet *packet)
 {
+    unsigned flags = packet->flags & ~(unsigned)NS_FRAGMENT;
+
+    if (packet->flags & NS_FRAGMENT)
+        at = ns_put_int(NS_PUT(at, ",\"offset\":"), ns_fragment_of(packet).offset);
+    if (!flags)
+        return at;
     at = NS_PUT(at, ",\"flags\":\"");
     for (const char *letter = NS_FLAG_LETTERS; *letter; letter++, flags >>= 1)
         if (flags & 1)
@@ -100,7 +108,8 @@ static inline char *put_packet(char *at, struct jsonl_writer *self, const struct
     struct flow_piece *flow = &self->flows[(hash >> 40) % FLOW_PIECES];
     struct short_piece *numbers = &self->seq_and_uid;
 
-    if (NS_RARELY(flow->flow != packet->totals || flow->size != packet->size))
+    if (NS_RARELY(flow->flow != packet->totals || flow->size != packet->size ||
+                  flow->id != packet->flow))
         format_flow(flow, packet);
     if (packet->uid != self->uid) {
         char *end = ns_put_int(numbers->text, packet->seq);
@@ -110,7 +119,7 @@ static inline char *put_packet(char *at, struct jsonl_writer *self, const struct
         self->uid = packet->uid;
     }
     at = put_short(put_piece(at, flow->text, flow->length, USUAL_PIECE), numbers);
-    return NS_RARELY(packet->flags) ? put_flags(at, packet->flags) : at;
+    return NS_RARELY(packet->flags) ? put_flags(at, packet) : at;
 }
 
 static inline char *put_details(char *at, struct jsonl_writer *self,

@@ -51,7 +51,7 @@ static inline char *put_after(char *at, char separator, int64_t number)
 void ns_write_ns2_line(struct ns_output *out, double now, const struct ns_packet_event *event)
 {
     const struct ns_packet *packet = event->packet;
-    const char *mistaken = packet->type->ns2_name, *type = mistaken ? mistaken : packet->type->name;
+    const char *type = packet->type->ns2_name ? packet->type->ns2_name : packet->type->name;
     char *at = ns_output_room(out, LONGEST_LINE);
 
     *at = ns_ns2_letter(event);
@@ -65,7 +65,8 @@ void ns_write_ns2_line(struct ns_output *out, double now, const struct ns_packet
     at = put_after(at, ' ', packet->flow);
     at = put_after(put_after(at, ' ', packet->src.node), '.', packet->src.port);
     at = put_after(put_after(at, ' ', packet->dst.node), '.', packet->dst.port);
-    at = put_after(put_after(at, ' ', mistaken ? 0 : packet->seq), ' ', packet->uid);
+    at = put_after(put_after(at, ' ', packet->type->ns2_hides_seq ? 0 : packet->seq), ' ',
+                   packet->uid);
     out->at = NS_PUT(at, "\n");
 }
 

@@ -20,6 +20,7 @@ const struct ns_key_info ns_keys[NS_KEYS] = {
     [NS_KEY_SRC] = KEY("src", src, NS_INT),           [NS_KEY_SPORT] = KEY("sport", sport, NS_INT),
     [NS_KEY_DST] = KEY("dst", dst, NS_INT),           [NS_KEY_DPORT] = KEY("dport", dport, NS_INT),
     [NS_KEY_SEQ] = KEY("seq", seq, NS_INT),           [NS_KEY_UID] = KEY("uid", uid, NS_INT),
+    [NS_KEY_OFFSET] = KEY("offset", offset, NS_INT),
     [NS_KEY_FLAGS] = KEY("flags", flags, NS_TEXT),    [NS_KEY_QLEN] = KEY("qlen", qlen, NS_INT),
     [NS_KEY_WAIT] = KEY("wait", wait, NS_REAL),       [NS_KEY_TX] = KEY("tx", tx, NS_REAL),
     [NS_KEY_WHY] = KEY("why", why, NS_TEXT),          [NS_KEY_DELAY] = KEY("delay", delay, NS_REAL),
@@ -29,8 +30,9 @@ const struct ns_key_info ns_keys[NS_KEYS] = {
 };
 // clang-format on
 
-const char *const ns_ev_names[] = {"send", "enq",  "deq",      "recv",  "drop", "deliver", "var",
-                                   "flow", "link", "transfer", "begin", "end",  "error",   NULL};
+const char *const ns_ev_names[] = {"send",  "enq",  "deq",   "recv",     "drop",    "deliver",
+                                   "var",   "flow", "link",  "transfer", "request", "response",
+                                   "begin", "end",  "error", NULL};
 
 enum ns_key ns_key_named(struct ns_span name)
 {

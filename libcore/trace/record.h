@@ -17,6 +17,8 @@ enum ns_ev {
     NS_EV_FLOW,
     NS_EV_LINK,
     NS_EV_TRANSFER,
+    NS_EV_REQUEST,
+    NS_EV_RESPONSE,
     NS_EV_BEGIN,
     NS_EV_END,
     NS_EV_ERROR,
@@ -49,6 +51,7 @@ enum ns_key {
     NS_KEY_DPORT,
     NS_KEY_SEQ,
     NS_KEY_UID,
+    NS_KEY_OFFSET,
     NS_KEY_FLAGS,
     NS_KEY_QLEN,
     NS_KEY_WAIT,
@@ -85,7 +88,8 @@ static inline bool ns_span_is(struct ns_span span, const char *text)
 struct ns_record {
     enum ns_ev ev;
     uint32_t has; /* a bit for each key; the fields of the others hold anything */
-    int64_t run, node, from, to, size, flow, src, sport, dst, dport, seq, uid, qlen, payload;
+    int64_t run, node, from, to, size, flow, src, sport, dst, dport, seq, uid, offset, qlen,
+        payload;
     double t, wait, tx, delay, value;
     struct ns_span ev_name, layer, type, flags, why, object, name, unit;
 

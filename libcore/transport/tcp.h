@@ -1,5 +1,6 @@
-/* The sender of one-way TCP. This core keeps the window, the clock and the timers; a variant's ops
- * table decides what an acknowledgement and a timeout mean. Everything counts segments. */
+/* The sender of one-way TCP. This core keeps the window, the clock and the timers, for two-way TCP
+ * too; a variant's ops table decides what an acknowledgement and a timeout mean. Everything counts
+ * segments. */
 #ifndef NS_TRANSPORT_TCP_H
 #define NS_TRANSPORT_TCP_H
 
@@ -12,7 +13,7 @@ enum ns_tcp_cause { NS_CAUSE_NONE, NS_CAUSE_LOSS, NS_CAUSE_TIMEOUT, NS_CAUSE_ECN
 
 /* A finite amount that an application has handed over, until its last segment is acknowledged. */
 struct ns_transfer {
-    int64_t end; /* the segment after its last */
+    int64_t end; /* one more than the `acked` that completes it */
     int64_t bytes;
     double start;
 };
@@ -77,11 +78,12 @@ struct ns_tcp_ops {
     void (*transmit)(struct ns_tcp *tcp, int64_t segment);
 
     bool needs_sack;
+    bool sends_bare_segments;   /* no SYN, and no headers */
     const char *const *ignores; /* attributes of the core; NULL-terminated, or NULL */
 };
 
-/* The parent of every variant. */
-extern const struct ns_model ns_tcp_model;
+/* The parent of both kinds of TCP, and that of every one-way variant. */
+extern const struct ns_model ns_tcp_core_model, ns_tcp_model;
 
 #define NS_TCP_AGENT_OPS                                                                    \
     {                                                                                       \
@@ -95,6 +97,11 @@ void ns_tcp_send_message(struct ns_agent *agent, int64_t bytes);
 void ns_tcp_supply(struct ns_agent *agent, enum ns_supply how, int64_t amount);
 
 /* tcp_send.c */
+
+static inline int64_t ns_tcp_headers(const struct ns_tcp *tcp)
+{
+    return tcp->use_headers ? tcp->header_size + (tcp->timestamps ? tcp->timestamp_size : 0) : 0;
+}
 
 void ns_tcp_transmit(struct ns_tcp *tcp, int64_t segment);
 void ns_tcp_send_pass(struct ns_tcp *tcp, int64_t burst);
@@ -140,11 +147,12 @@ void ns_tcp_grow(struct ns_tcp *tcp);
 void ns_tcp_cap(struct ns_tcp *tcp);
 
 enum ns_tcp_cut {
-    NS_CUT_HALVE,    /* lowers ssthresh, and halves cwnd */
-    NS_CUT_COLLAPSE, /* lowers ssthresh, and sets cwnd to 1 */
-    NS_CUT_RESTART,  /* keeps ssthresh, and sets cwnd to 1 */
-    NS_CUT_IDLE,     /* the same, but not for congestion */
-    NS_CUT_INITIAL,  /* keeps ssthresh, and sets cwnd to the initial window */
+    NS_CUT_HALVE,      /* lowers ssthresh, and halves cwnd */
+    NS_CUT_HALVE_ONLY, /* keeps ssthresh, and halves cwnd */
+    NS_CUT_COLLAPSE,   /* lowers ssthresh, and sets cwnd to 1 */
+    NS_CUT_RESTART,    /* keeps ssthresh, and sets cwnd to 1 */
+    NS_CUT_IDLE,       /* the same, but not for congestion */
+    NS_CUT_INITIAL,    /* keeps ssthresh, and sets cwnd to the initial window */
 };
 
 void ns_tcp_cut(struct ns_tcp *tcp, enum ns_tcp_cut cut);
@@ -182,6 +190,8 @@ static inline bool ns_tcp_is_idle(const struct ns_tcp *tcp)
 }
 
 /* tcp_transfer.c */
+
+void ns_tcp_begin_transfer(struct ns_tcp *tcp, int64_t end, int64_t bytes);
 
 /* Reports the transfers that are now complete; with `all`, the others too, as unfinished. */
 void ns_tcp_report_transfers(struct ns_tcp *tcp, bool all);

@@ -101,19 +101,15 @@ static void tcp_release(struct ns_object *object)
 
 #define FIELD(name) NS_FIELD(struct ns_tcp, name)
 
-static const struct ns_attr tcp_attrs[] = {
+static const struct ns_attr core_attrs[] = {
     {FIELD(window), NS_PACKETS, "20", "1", "1e9", "window_",
      "The most segments in flight, as a receiver would advertise"},
-    {NS_FIELD(struct ns_agent, packet_size), NS_BYTES, "1000", "1", NS_MAX_SIZE, "packetSize_",
-     "Payload of every segment"},
-    {FIELD(use_headers), NS_FLAG(true), "useHeaders_", "Add header_size to every data segment"},
     {FIELD(header_size), NS_BYTES, "40", "1", "1MB", "tcpip_base_hdr_size_",
      "Size of the TCP and IP headers, and so of the SYN"},
     {FIELD(timestamps), NS_FLAG(false), "timestamps_",
      "Measure the round trip on every acknowledgement"},
     {FIELD(timestamp_size), NS_BYTES, "10", "0", "1MB", "ts_option_size_",
      "What timestamps add to the header"},
-    {FIELD(syn), NS_FLAG(true), "syn_", "Begin with a segment that has no data"},
     {FIELD(delay_growth), NS_FLAG(true), "delay_growth_",
      "Open the initial window only once segment 0 is acknowledged"},
     {FIELD(initial_window), NS_PACKETS, "2", "1", "1e9", "windowInit_", "The first cwnd"},
@@ -128,10 +124,6 @@ static const struct ns_attr tcp_attrs[] = {
      "Growth of cwnd per round trip in congestion avoidance"},
     {FIELD(decrease), NS_PLAIN, "0.5", "0.001", "1", "decrease_num_",
      "Factor by which a loss multiplies the window"},
-    {FIELD(dup_threshold), NS_PLAIN, "3", "1", "1e9", "numdupacks_",
-     "Duplicate acknowledgements that signal a loss"},
-    {FIELD(limited_transmit), NS_FLAG(true), "singledup_",
-     "Send a new segment for each duplicate below the threshold"},
     {FIELD(bug_fix), NS_FLAG(true), "bugFix_", "No second fast retransmit in the same window"},
     {FIELD(ecn), NS_FLAG(false), "ecn_", "Use explicit congestion notification"},
     {FIELD(slow_start_restart), NS_FLAG(true), "slow_start_restart_",
@@ -144,7 +136,7 @@ static const struct ns_attr tcp_attrs[] = {
     {0},
 };
 
-static const struct ns_attr tcp_vars[] = {
+static const struct ns_attr core_vars[] = {
     {FIELD(cwnd), NS_PACKETS, NULL, "1", "1e9", "cwnd_",
      "Congestion window; it can grow beyond window"},
     {FIELD(ssthresh), NS_PACKETS, NULL, "0", "1e9", "ssthresh_", "Slow-start threshold"},
@@ -173,16 +165,36 @@ static const struct ns_attr tcp_vars[] = {
     {0},
 };
 
-const struct ns_model ns_tcp_model = {
+const struct ns_model ns_tcp_core_model = {
     .kind = NS_KIND_AGENT,
     .name = "tcp",
     .parent = &ns_agent_model,
     .size = sizeof(struct ns_tcp),
-    .attrs = tcp_attrs,
-    .vars = tcp_vars,
+    .attrs = core_attrs,
+    .vars = core_vars,
+    .finish = tcp_finish,
+    .release = tcp_release,
+};
+
+static const struct ns_attr one_way_attrs[] = {
+    {NS_FIELD(struct ns_agent, packet_size), NS_BYTES, "1000", "1", NS_MAX_SIZE, "packetSize_",
+     "Payload of every segment"},
+    {FIELD(use_headers), NS_FLAG(true), "useHeaders_", "Add header_size to every data segment"},
+    {FIELD(syn), NS_FLAG(true), "syn_", "Begin with a segment that has no data"},
+    {FIELD(dup_threshold), NS_PLAIN, "3", "1", "1e9", "numdupacks_",
+     "Duplicate acknowledgements that signal a loss"},
+    {FIELD(limited_transmit), NS_FLAG(true), "singledup_",
+     "Send a new segment for each duplicate below the threshold"},
+    {0},
+};
+
+const struct ns_model ns_tcp_model = {
+    .kind = NS_KIND_AGENT,
+    .name = "tcp",
+    .parent = &ns_tcp_core_model,
+    .size = sizeof(struct ns_tcp),
+    .attrs = one_way_attrs,
     .init = tcp_init,
     .configure = warn_of_ignored,
     .check = warn_of_wrong_sink,
-    .finish = tcp_finish,
-    .release = tcp_release,
 };

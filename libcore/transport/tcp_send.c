@@ -1,7 +1,5 @@
 #include "transport/tcp.h"
 
-const struct ns_packet_type ns_tcp_type = {.name = "tcp", .resendable = true};
-
 void ns_tcp_note_sent(struct ns_tcp *tcp, int64_t segment, int64_t payload)
 {
     if (segment <= tcp->top) {
@@ -47,8 +45,7 @@ static struct ns_packet *make_segment(struct ns_tcp *tcp, int64_t segment)
     }
     if (tcp->ecn)
         packet->flags |= NS_ECN_CAPABLE;
-    if (tcp->use_headers)
-        packet->size += (int32_t)(tcp->header_size + (tcp->timestamps ? tcp->timestamp_size : 0));
+    packet->size += (int32_t)ns_tcp_headers(tcp);
     return packet;
 }
 

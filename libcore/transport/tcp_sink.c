@@ -4,8 +4,6 @@
 #include "sim/timer.h"
 #include "transport/runs.h"
 
-const struct ns_packet_type ns_ack_type = {.name = "ack"};
-
 enum { BYTES_PER_BLOCK = 8 };
 
 /* What an acknowledgement needs to know of the segment that causes it. */
@@ -126,9 +124,10 @@ static void acknowledge(struct sink *sink, const struct trigger *trigger, unsign
         ack->flags = NS_ECN_ECHO;
     header->echo = sink->echo_oldest ? sink->stamp : trigger->sent_at;
     header->block_count = 0;
+    header->answers_first = trigger->segment == 0;
     if (sink->sack) {
         add_blocks(sink, trigger->segment, header);
-        ack->size += (int32_t)header->block_count * BYTES_PER_BLOCK;
+        ack->size += header->block_count * BYTES_PER_BLOCK;
     }
     sink->last_acked = sink->in_order;
     ns_agent_send(&sink->agent, ack);

@@ -11,11 +11,16 @@ static void report(const struct ns_tcp *tcp, const struct ns_transfer *transfer)
 
     ns_sim_report(
         sim, "transfer",
-        NS_TABLE_OF(NS_TEXT_AT("type", agent->type->name), NS_INT_AT("flow", agent->flow),
+        NS_TABLE_OF(NS_TEXT_AT("type", ns_tcp_type.name), NS_INT_AT("flow", agent->flow),
                     NS_INT_AT("src", agent->src.node), NS_INT_AT("sport", agent->src.port),
                     NS_INT_AT("dst", agent->dst.node), NS_INT_AT("dport", agent->dst.port),
                     NS_INT_AT("bytes", transfer->bytes), ns_seconds_at("start", transfer->start),
                     ns_seconds_at("duration", complete ? sim->now - transfer->start : NAN)));
+}
+
+void ns_tcp_begin_transfer(struct ns_tcp *tcp, int64_t end, int64_t bytes)
+{
+    NS_PUSH(tcp->transfers, (struct ns_transfer){end, bytes, tcp->agent.object.sim->now});
 }
 
 void ns_tcp_report_transfers(struct ns_tcp *tcp, bool all)
@@ -56,6 +61,7 @@ static int64_t limit_after(const struct ns_tcp *tcp, enum ns_supply how, int64_t
     case NS_MORE_SEGMENTS:
         return raised_limit(tcp, amount);
     case NS_UP_TO_SEGMENT:
+    case NS_NO_MORE:
         return amount > tcp->top ? amount : tcp->top;
     default:
         return ENDLESS;
@@ -73,7 +79,7 @@ void ns_tcp_supply(struct ns_agent *agent, enum ns_supply how, int64_t amount)
         double whole_segments = (double)(limit - tcp->limit) * (double)agent->packet_size;
         int64_t bytes = how == NS_MORE_BYTES ? amount : (int64_t)fmin(whole_segments, 0x1p62);
 
-        NS_PUSH(tcp->transfers, (struct ns_transfer){limit, bytes, agent->object.sim->now});
+        ns_tcp_begin_transfer(tcp, limit, bytes);
     }
     NS_ASSIGN(tcp, limit, limit);
     ns_tcp_send(tcp);

@@ -36,7 +36,7 @@ void ns_tcp_cut(struct ns_tcp *tcp, enum ns_tcp_cut cut)
         tcp->ssthresh = (int64_t)(tcp->cause == NS_CAUSE_TIMEOUT ? window / 2 : decreased);
     if (tcp->ssthresh < 2)
         tcp->ssthresh = 2;
-    if (cut == NS_CUT_HALVE)
+    if (cut == NS_CUT_HALVE || cut == NS_CUT_HALVE_ONLY)
         NS_ASSIGN(tcp, cwnd, decreased);
     else
         NS_ASSIGN(tcp, cwnd, cut == NS_CUT_INITIAL ? trunc(tcp->initial_window) : 1);

@@ -299,6 +299,7 @@ const struct ns_model ns_vegas_model = {
             .on_timeout = vegas_on_timeout,
             .send_pass = vegas_send_pass,
             .transmit = vegas_transmit,
+            .sends_bare_segments = true,
             .ignores = (const char *const[]){"ecn", "limited_transmit", "use_headers",
                                              "header_size", "timestamp_size", "increase", NULL}},
     .init = vegas_init,

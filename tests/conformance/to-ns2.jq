@@ -93,12 +93,17 @@ def statements($named; $replication):
   elif .kind == "loss" then
     loss(.name), "$ns \(if .position == "after_link" then "link-" else "" end)lossmodel \(.name | object) \(ends)"
   elif .kind == "agent" then
-    "set o(\(.name)) [new \(agent_class)]", settings("agent"; .name | object), "$ns attach-agent $n(\(.node)) \(.name | object)"
+    "set o(\(.name)) [new \(agent_class)]",
+    (.name as $name | if .hole_evidence then .hole_evidence |= {blocks: 1, bytes: 2, either: 3, both: 4}[.] else . end
+     | settings("agent"; $name | object)),
+    "$ns attach-agent $n(\(.node)) \(.name | object)",
+    (select(.listen) | "\(.name | object) listen")
   elif .kind == "connect" then "$ns connect \(.from | object) \(.to | object)"
   elif .kind == "app" then
     make("app"; .name), use_generator(.name), (select(.gaps) | recording), "\(.name | object) attach-agent \(.agent | object)"
   elif .kind == "at" and (.do | IN("down", "up")) then "$ns rtmodel-at \(.t) \(.do) \(failing($named))"
   elif .kind == "at" and .do == "set" then "$ns at \(.t) \"\([change($named)] | join("; "))\""
+  elif .kind == "at" and .do == "finish" then "$ns at \(.t) \"\(.target | object) sendmsg 0 MSG_EOF\""
   elif .kind == "at" then "$ns at \(.t) \"\(.target | object) \(.do) \(.args // [] | words)\""
   elif .kind == "run" then "$ns at \(.until) {$ns flush-trace; exit 0}", "$ns run"
   else error("no translation for a record of kind \(.kind)")
