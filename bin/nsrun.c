@@ -10,18 +10,20 @@
 
 struct settings {
     struct ns_sweep_options sweep;
+    struct ns_output links;
     bool list;
     const char *describe;
 };
 
-enum { FORMAT, EVENTS, JOBS, SHARD, LIST, DESCRIBE };
+enum { FORMAT, EVENTS, LINK, JOBS, SHARD, LIST, DESCRIBE };
 
 static const struct cli_option options[] = {
-    [FORMAT] = {.name = "format", 0, "FORMAT", "Write jsonl (the default), ns2 or nam"},
+    [FORMAT] = {.name = "format", 0, "FORMAT", "Write jsonl (the default), ns2, nam or pcap"},
     [EVENTS] = {.name = "events",
                 0,
                 "LIST",
                 "Write only these of send,enq,deq,recv,drop,deliver; or all, none"},
+    [LINK] = {.name = "link", 0, "LIST", "For pcap: capture on these links, by name or as 2-3"},
     [JOBS] = {.name = "jobs",
               'j',
               "N",
@@ -65,6 +67,10 @@ static int take(void *context, int option, char *argument, struct ns_error *err)
         return settings->sweep.format ? 0 : -1;
     case EVENTS:
         return take_events(&settings->sweep, argument, err);
+    case LINK:
+        ns_write_format(&settings->links, "%s%s", settings->sweep.links ? "," : "", argument);
+        settings->sweep.links = ns_output_text(&settings->links);
+        return 0;
     case JOBS:
         return cli_integer(argument, 1, 4096, &settings->sweep.threads, err);
     case SHARD:
@@ -84,7 +90,8 @@ const struct cli_program cli_program = {
     .summary = "Simulate scenarios, and write their traces.",
     .options = options,
     .examples = "  nsgen sweep.lua | nsrun --events none | nsstat --throughput\n"
-                "  nsrun --format ns2 scenario.jsonl > out.tr\n",
+                "  nsrun --format ns2 scenario.jsonl > out.tr\n"
+                "  nsrun --format pcap --link 0-1 scenario.jsonl | tshark -r -\n",
     .take = take,
 };
 
@@ -101,6 +108,26 @@ static int describe(const struct settings *settings)
         cli_refuse(&err);
     }
     return cli_finish(&out, CLI_DONE, &err);
+}
+
+static void check_capture(const struct ns_sweep_options *sweep)
+{
+    bool is_capture = sweep->format == &ns_pcap_format;
+    struct ns_error err;
+
+    if (sweep->links && !is_capture) {
+        ns_fail(&err, "--link is for --format pcap");
+        ns_hint(&err, "nsfilter --link chooses among records");
+    } else if (is_capture && sweep->overrides_steps) {
+        ns_fail(&err, "--events is not for --format pcap");
+        ns_hint(&err, "--link chooses what to capture");
+    } else if (is_capture && isatty(STDOUT_FILENO)) {
+        ns_fail(&err, "a capture is not for a terminal");
+        ns_hint(&err, "send it to a file, or to tshark -r -");
+    } else {
+        return;
+    }
+    cli_refuse(&err);
 }
 
 static int64_t cores(void)
@@ -154,6 +181,7 @@ int main(int argc, char **argv)
     settings.sweep.files = cli_parse(argc, argv, &settings);
     if (settings.list || settings.describe)
         return describe(&settings);
+    check_capture(&settings.sweep);
     cli_need_input(&settings.sweep.files, "scenarios");
     if (!settings.sweep.format)
         settings.sweep.format = &ns_jsonl_format;
@@ -163,6 +191,7 @@ int main(int argc, char **argv)
     struct ns_output out = ns_output_to_fd(STDOUT_FILENO);
     int64_t failures = ns_sweep(&settings.sweep, &out, &err);
 
+    ns_output_release(&settings.links);
     if (meter.shown > 0)
         fputs("\r\033[K", stderr);
     return cli_finish(&out, failures < 0 ? -1 : failures > 0 ? CLI_FAILED : CLI_DONE, &err);

@@ -3,6 +3,7 @@
 #include <jansson.h>
 #include <math.h>
 
+#include "base/json_scan.h"
 #include "base/memory.h"
 
 static int convert(json_t *json, int depth, struct ns_arena *arena, struct ns_value *value);
@@ -61,6 +62,9 @@ static int refuse_syntax(const char *line, const json_error_t *problem, struct n
 int ns_json_read(const char *line, size_t length, struct ns_arena *arena, struct ns_value *table,
                  struct ns_error *err)
 {
+    if (ns_json_scan(line, length, arena, table))
+        return 0;
+
     json_error_t problem;
     json_t *json = json_loadb(line, length, JSON_REJECT_DUPLICATES, &problem);
     int status = 0;

@@ -147,7 +147,7 @@ bool ns_expression_matches(const struct ns_expression *expression, const struct 
 static uint32_t keys_of(enum ns_ev ev, const struct ns_run *run)
 {
     const uint32_t any_packet =
-        PACKET_KEYS | KEY(T) | KEY(FLAGS) | (run->from_ns2 ? KEY(LAYER) : 0);
+        PACKET_KEYS | KEY(T) | KEY(OFFSET) | KEY(FLAGS) | (run->from_ns2 ? KEY(LAYER) : 0);
     const uint32_t on_link = any_packet | KEY(FROM) | KEY(TO);
     const uint32_t keys[] = {
         [NS_EV_SEND] = any_packet | KEY(NODE),

@@ -81,7 +81,8 @@ static int on_begin(struct ns_trace_handler *handler, const struct ns_run *run,
     handler->wanted = (effect.kinds & ~untrue_totals(&effect)) | OUTSIDE_RUNS | NS_WANTS_ACKS;
     /* Totals do not fit the columns of packets, so they come only when asked for by themselves. */
     if (is_tabular && effect.kinds & PACKETS_AND_VARS)
-        handler->wanted &= ~(NS_BIT(NS_EV_FLOW) | NS_BIT(NS_EV_LINK) | NS_BIT(NS_EV_TRANSFER));
+        handler->wanted &= ~(NS_BIT(NS_EV_FLOW) | NS_BIT(NS_EV_LINK) | NS_BIT(NS_EV_TRANSFER) |
+                             NS_BIT(NS_EV_REQUEST) | NS_BIT(NS_EV_RESPONSE));
     if (run->origin != NS_RUN_LOOSE && expression)
         write_narrowed_begin(job, run, &effect);
     else if (run->origin != NS_RUN_LOOSE)

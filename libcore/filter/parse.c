@@ -19,17 +19,39 @@ struct parser {
 };
 
 /* The keys of the records that are about no one packet. */
-static const char *const other_keys[] = {
-    "resent",        "bytes",     "delay_sum",   "jitter_sum",    "rate",
-    "dequeued",      "bits",      "busy",        "wait_sum",      "qlen_integral",
-    "start",         "duration",  "rtt",         "arrivals",      "departures",
-    "marks",         "mean_qlen", "mean_qbytes", "bytes_arrived", "bytes_departed",
-    "bytes_dropped", "x",         "y",           "to_x",          "to_y",
-    "speed",         NULL};
+static const char *const other_keys[] = {"resent",
+                                         "bytes",
+                                         "delay_sum",
+                                         "jitter_sum",
+                                         "rate",
+                                         "dequeued",
+                                         "bits",
+                                         "busy",
+                                         "wait_sum",
+                                         "qlen_integral",
+                                         "start",
+                                         "duration",
+                                         "rtt",
+                                         "arrivals",
+                                         "departures",
+                                         "marks",
+                                         "mean_qlen",
+                                         "mean_qbytes",
+                                         "bytes_arrived",
+                                         "bytes_departed",
+                                         "bytes_dropped",
+                                         "x",
+                                         "y",
+                                         "to_x",
+                                         "to_y",
+                                         "speed",
+                                         "open",
+                                         "base64",
+                                         NULL};
 
 /* The kinds of record that ns_ev has no number for. */
-static const char *const other_evs[] = {"down",    "up",   "ping",    "monitor", "transmit",
-                                        "forward", "hear", "discard", "move",    NULL};
+static const char *const other_evs[] = {"down", "up",      "ping", "monitor", "transmit", "forward",
+                                        "hear", "discard", "move", "data",    NULL};
 
 static int refuse_key(const char *name, struct ns_error *err)
 {

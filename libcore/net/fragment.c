@@ -33,10 +33,11 @@ struct ns_fragment ns_fragment_of(const struct ns_packet *packet)
     return fragment;
 }
 
-static void retire(struct ns_datagram *whole)
+static void retire(struct ns_datagram *whole, struct ns_flow *totals)
 {
     struct ns_network *network = whole->sim->network;
 
+    totals->fragmented--;
     ns_timer_cancel(&whole->timeout);
     whole->next_spare = network->spare_datagrams;
     network->spare_datagrams = whole;
@@ -49,7 +50,7 @@ bool ns_fragment_lost(const struct ns_packet *packet)
 
     whole->is.is_lost = true;
     if (--whole->is.fragments == 0)
-        retire(whole);
+        retire(whole, packet->totals);
     return is_first;
 }
 
@@ -102,6 +103,7 @@ static struct ns_fragment serialise(struct ns_sim *sim, struct ns_packet *packet
     whole->is.length = ns_content_length(bytes);
     ns_packet_carry(packet, bytes, NS_IP_HEADER);
     packet->flags |= NS_FRAGMENT;
+    packet->totals->fragmented++;
     return (struct ns_fragment){.whole = whole};
 }
 
@@ -192,6 +194,6 @@ struct ns_packet *ns_reassemble(struct ns_sim *sim, struct ns_packet *packet)
     whole->is.held_length += ns_content_length(packet->content);
     if (whole->is.held_length < whole->is.length)
         return NULL;
-    retire(whole);
+    retire(whole, packet->totals);
     return put_together(sim, &whole->is);
 }

@@ -115,6 +115,14 @@ static int check_routes(struct ns_network *network, struct ns_error *err)
     return dead_end ? refuse_dead_end(sim, dead_end, err) : 0;
 }
 
+bool ns_network_joins(struct ns_node *from, const struct ns_node *to)
+{
+    struct ns_network *network = from->object.sim->network;
+    struct ns_hop *hop = ns_network_hop(network, from, (int32_t)to->id);
+
+    return !network->router->ops->find_dead_end(network->router, &hop, 1);
+}
+
 static int network_check(struct ns_object *object, struct ns_error *err)
 {
     struct ns_network *network = (struct ns_network *)object;

@@ -47,6 +47,9 @@ struct ns_hop *ns_network_hop(struct ns_network *network, struct ns_node *node,
 struct ns_flow *ns_network_flow(struct ns_network *network, struct ns_agent *sender,
                                 const struct ns_packet *packet);
 
+/* Whether packets can get from one node to another, once the network has been checked. */
+bool ns_network_joins(struct ns_node *from, const struct ns_node *to);
+
 /* Have the router asked again: for one route, and for all. */
 void ns_network_forget_route(struct ns_network *network, const struct ns_node *node,
                              int32_t destination);

@@ -34,7 +34,8 @@ struct ns_hop *ns_static_find_dead_end(struct ns_router *router, struct ns_hop *
 {
     struct ns_paths *paths = &((struct ns_static *)router)->paths;
 
-    ns_paths_init(paths, router->object.sim);
+    if (!paths->vertices)
+        ns_paths_init(paths, router->object.sim);
     ns_paths_group(paths, hops, count);
     for (size_t i = 0; i < count; i++)
         if (!leads_there(router, hops[i]))

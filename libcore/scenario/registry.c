@@ -18,6 +18,7 @@
     MODEL(ns_two_state_loss_model)          \
     MODEL(ns_multi_state_loss_model)        \
     MODEL(ns_arq_model)                     \
+    MODEL(ns_delay_box_model)               \
     MODEL(ns_periodic_failure_model)        \
     MODEL(ns_exponential_failure_model)     \
     MODEL(ns_static_model)                  \
@@ -48,6 +49,9 @@
     MODEL(ns_replay_model)                  \
     MODEL(ns_poisson_model)                 \
     MODEL(ns_general_model)                 \
+    MODEL(ns_data_model)                    \
+    MODEL(ns_collector_model)               \
+    MODEL(ns_packmime_model)                \
     MODEL(ns_generator_model)               \
     MODEL(ns_constant_random_model)         \
     MODEL(ns_uniform_random_model)          \
@@ -59,6 +63,11 @@
     MODEL(ns_weibull_random_model)          \
     MODEL(ns_hyperexponential_random_model) \
     MODEL(ns_empirical_random_model)        \
+    MODEL(ns_packmime_gap_model)            \
+    MODEL(ns_packmime_request_model)        \
+    MODEL(ns_packmime_response_model)       \
+    MODEL(ns_packmime_server_delay_model)   \
+    MODEL(ns_packmime_path_delay_model)     \
     MODEL(ns_queue_monitor_model)           \
     MODEL(ns_flow_monitor_model)
 

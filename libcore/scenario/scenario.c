@@ -222,6 +222,7 @@ static const struct record_kind {
     {"run", .add = add_run},
     {"loss", .makes = NS_KIND_LOSS},
     {"arq", .makes = NS_KIND_ARQ},
+    {"delay_box", .makes = NS_KIND_DELAY_BOX},
     {"failure", .makes = NS_KIND_FAILURE},
     {"route", .makes = NS_KIND_ROUTE},
     {"generator", .makes = NS_KIND_GENERATOR},

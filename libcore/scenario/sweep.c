@@ -92,16 +92,22 @@ static int simulate(struct run *run, struct ns_error *err)
 
     writer->out = run->out;
     writer->run = scenario->run;
+    writer->links = options->links;
     writer->observer.steps = options->overrides_steps ? options->steps : scenario->steps;
     options->format->begin(writer, sim, &header);
     ns_sim_observe(sim, &writer->observer);
     ns_sim_observe(sim, &run->observer);
-    if (ns_sim_run(sim, err) < 0)
-        return ns_locate(err, scenario->where);
-    ns_sim_finish(sim);
-    snprintf(fingerprint, sizeof fingerprint, "%016" PRIx64, sim->fingerprint);
-    ns_sim_report(sim, "end", NS_TABLE_OF(NS_TEXT_AT("fingerprint", fingerprint)));
-    return 0;
+
+    int status = ns_sim_run(sim, err) < 0 ? ns_locate(err, scenario->where) : 0;
+
+    if (status == 0) {
+        ns_sim_finish(sim);
+        snprintf(fingerprint, sizeof fingerprint, "%016" PRIx64, sim->fingerprint);
+        ns_sim_report(sim, "end", NS_TABLE_OF(NS_TEXT_AT("fingerprint", fingerprint)));
+    }
+    if (options->format->release)
+        options->format->release(writer);
+    return status;
 }
 
 static void run_one(struct sweep *sweep, struct ns_scenario_text *text, struct ns_output *out)

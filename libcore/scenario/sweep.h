@@ -16,6 +16,7 @@ struct ns_sweep_options {
     const struct ns_trace_format *format;
     bool overrides_steps;
     unsigned steps;
+    const char *links; /* for the writer */
     int64_t threads;
     int64_t shard, shards; /* run those whose place is `shard`, modulo `shards` */
 

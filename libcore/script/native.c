@@ -2,6 +2,7 @@
 
 #include <lauxlib.h>
 
+#include "base/base64.h"
 #include "base/digits.h"
 #include "base/json.h"
 #include "base/suggest.h"
@@ -85,6 +86,18 @@ static int native_quantity(lua_State *lua)
     lua_pushnumber(lua, ns_round_digits(number, 15));
     lua_pushstring(lua, ns_unit_name(unit));
     return 3;
+}
+
+/* base64(bytes) */
+static int native_base64(lua_State *lua)
+{
+    size_t length;
+    const char *bytes = luaL_checklstring(lua, 1, &length);
+    struct ns_output text = {0};
+
+    ns_base64_encode(bytes, length, &text);
+    lua_pushstring(lua, ns_output_keep(&text, &native_of(lua)->scratch));
+    return 1;
 }
 
 static struct ns_sim *open_sim(lua_State *lua, struct ns_native *native)
@@ -219,17 +232,10 @@ static int native_finish(lua_State *lua)
 void ns_native_push(lua_State *lua, struct ns_native *native)
 {
     static const luaL_Reg functions[] = {
-        {"fail", native_fail},
-        {"where", native_where},
-        {"nearest", native_nearest},
-        {"quantity", native_quantity},
-        {"attributes", native_attributes},
-        {"models", native_models},
-        {"runs", native_runs},
-        {"begin", native_begin},
-        {"add", native_add},
-        {"finish", native_finish},
-        {0},
+        {"fail", native_fail},         {"where", native_where},   {"nearest", native_nearest},
+        {"quantity", native_quantity}, {"base64", native_base64}, {"attributes", native_attributes},
+        {"models", native_models},     {"runs", native_runs},     {"begin", native_begin},
+        {"add", native_add},           {"finish", native_finish}, {0},
     };
 
     luaL_newlibtable(lua, functions);

@@ -12,6 +12,7 @@ const char *const ns_kind_names[NS_KINDS + 1] = {
     [NS_KIND_NETWORK] = "network",     [NS_KIND_AGENT] = "agent",     [NS_KIND_APP] = "app",
     [NS_KIND_QUEUE] = "queue",         [NS_KIND_LOSS] = "loss",       [NS_KIND_ARQ] = "arq",
     [NS_KIND_GENERATOR] = "generator", [NS_KIND_RANDOM] = "random",   [NS_KIND_MONITOR] = "monitor",
+    [NS_KIND_DELAY_BOX] = "delay_box",
 };
 
 static size_t rule_index(const struct ns_class *class, const char *name)

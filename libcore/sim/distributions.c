@@ -40,7 +40,7 @@ static int check_order(struct ns_object *object, const struct ns_value *settings
     return ns_hint(err, "give both");
 }
 
-static double draw_constant(const struct ns_random *random, struct ns_rng *rng)
+static double draw_constant(struct ns_random *random, struct ns_rng *rng)
 {
     (void)rng;
     return formula_of(random)->mean;
@@ -49,7 +49,7 @@ static double draw_constant(const struct ns_random *random, struct ns_rng *rng)
 DISTRIBUTION(constant, "Constant", "Always the same value",
              {ROW("value", mean), NS_ANY_UNIT, "1", ANY, "val_", "The value"});
 
-static double draw_uniform(const struct ns_random *random, struct ns_rng *rng)
+static double draw_uniform(struct ns_random *random, struct ns_rng *rng)
 {
     const struct formula *self = formula_of(random);
 
@@ -60,7 +60,7 @@ DISTRIBUTION(uniform, "Uniform", "Evenly spread between two values",
              {ROW("min", min), NS_ANY_UNIT, "0", ANY, "min_", "The least value"},
              {ROW("max", max), NS_ANY_UNIT, "1", ANY, "max_", "The greatest value"});
 
-static double draw_exponential(const struct ns_random *random, struct ns_rng *rng)
+static double draw_exponential(struct ns_random *random, struct ns_rng *rng)
 {
     return ns_rng_exponential(rng, formula_of(random)->mean);
 }
@@ -68,7 +68,7 @@ static double draw_exponential(const struct ns_random *random, struct ns_rng *rn
 DISTRIBUTION(exponential, "Exponential", "Without memory, as the gaps of a Poisson process are",
              {ROW("mean", mean), NS_ANY_UNIT, "1", NOT_NEGATIVE, "avg_", "The mean"});
 
-static double draw_pareto(const struct ns_random *random, struct ns_rng *rng)
+static double draw_pareto(struct ns_random *random, struct ns_rng *rng)
 {
     return ns_rng_pareto(rng, formula_of(random)->mean, formula_of(random)->shape);
 }
@@ -78,7 +78,7 @@ DISTRIBUTION(pareto, "Pareto", "A heavy tail, from mean * (shape - 1) / shape up
              {ROW("shape", shape), NS_PLAIN, "1.5", "1.000001", "1e6", "shape_",
               "The lower, the heavier the tail"});
 
-static double draw_pareto2(const struct ns_random *random, struct ns_rng *rng)
+static double draw_pareto2(struct ns_random *random, struct ns_rng *rng)
 {
     const struct formula *self = formula_of(random);
 
@@ -110,7 +110,7 @@ static double standard_normal(struct ns_sim *sim, struct ns_rng *rng)
     return first * factor;
 }
 
-static double draw_normal(const struct ns_random *random, struct ns_rng *rng)
+static double draw_normal(struct ns_random *random, struct ns_rng *rng)
 {
     const struct formula *self = formula_of(random);
 
@@ -124,7 +124,7 @@ DISTRIBUTION(normal, "Normal", "The bell curve",
              {ROW("stddev", deviation), NS_ANY_UNIT, "1", NOT_NEGATIVE, "std_",
               "The standard deviation"});
 
-static double draw_lognormal(const struct ns_random *random, struct ns_rng *rng)
+static double draw_lognormal(struct ns_random *random, struct ns_rng *rng)
 {
     return exp(draw_normal(random, rng));
 }
@@ -134,10 +134,9 @@ DISTRIBUTION(lognormal, "LogNormal", "Its logarithm is normal",
              {ROW("sigma", deviation), NS_PLAIN, "1", "0", "700", "std_",
               "The standard deviation of the logarithm"});
 
-static double draw_weibull(const struct ns_random *random, struct ns_rng *rng)
+static double draw_weibull(struct ns_random *random, struct ns_rng *rng)
 {
-    return pow(-log(ns_rng_uniform(rng)), 1 / formula_of(random)->shape) *
-           formula_of(random)->scale;
+    return ns_rng_weibull(rng, formula_of(random)->shape, formula_of(random)->scale);
 }
 
 DISTRIBUTION(weibull, "Weibull",
@@ -147,7 +146,7 @@ DISTRIBUTION(weibull, "Weibull",
              {ROW("shape", shape), NS_PLAIN, "1", "0.01", "1e6", "scale_",
               "1 gives an exponential; less, a heavier tail"});
 
-static double draw_hyperexponential(const struct ns_random *random, struct ns_rng *rng)
+static double draw_hyperexponential(struct ns_random *random, struct ns_rng *rng)
 {
     const struct formula *self = formula_of(random);
     const double usual = 0.95;

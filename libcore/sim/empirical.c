@@ -10,7 +10,7 @@ struct empirical {
     int interpolation;
 };
 
-static double empirical_draw(const struct ns_random *random, struct ns_rng *rng)
+static double empirical_draw(struct ns_random *random, struct ns_rng *rng)
 {
     const struct empirical *self = (const struct empirical *)random;
     const double *values = self->values.items, *cdf = self->cdf.items;

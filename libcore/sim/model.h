@@ -23,6 +23,7 @@ enum ns_kind {
     NS_KIND_QUEUE,
     NS_KIND_LOSS,
     NS_KIND_ARQ,
+    NS_KIND_DELAY_BOX,
     NS_KIND_GENERATOR,
     NS_KIND_RANDOM,
     NS_KIND_MONITOR,

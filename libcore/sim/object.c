@@ -300,6 +300,14 @@ int ns_check_settings(struct ns_object *object, const struct ns_value *settings,
     return read_changes(object->sim, object->class, NULL, settings, DURING_RUN, &changes, err);
 }
 
+int ns_check_creation(struct ns_sim *sim, const struct ns_class *class,
+                      const struct ns_value *settings, struct ns_error *err)
+{
+    struct changes changes;
+
+    return read_changes(sim, class, NULL, settings, AT_CREATION, &changes, err);
+}
+
 int ns_get(const struct ns_object *object, const char *name, struct ns_value *value,
            struct ns_error *err)
 {

@@ -35,6 +35,10 @@ int ns_set(struct ns_object *object, const struct ns_value *settings, struct ns_
 int ns_check_settings(struct ns_object *object, const struct ns_value *settings,
                       struct ns_error *err);
 
+/* Fails if ns_create() would refuse a name or a value. */
+int ns_check_creation(struct ns_sim *sim, const struct ns_class *class,
+                      const struct ns_value *settings, struct ns_error *err);
+
 /* The value lasts as long as the simulation. */
 int ns_get(const struct ns_object *object, const char *name, struct ns_value *value,
            struct ns_error *err);

@@ -1,17 +1,22 @@
 #include "sim/random.h"
 
-static void begin_stream(struct ns_generator *generator)
+static struct ns_rng last_stream(const struct ns_sim *sim)
 {
-    struct ns_sim *sim = generator->object.sim;
+    struct ns_rng rng = sim->last_stream;
 
-    generator->rng = sim->last_stream;
-    ns_rng_skip_substreams(&generator->rng, sim->replication);
+    ns_rng_skip_substreams(&rng, sim->replication);
+    return rng;
+}
+
+struct ns_rng ns_new_stream(struct ns_sim *sim)
+{
+    ns_rng_skip_streams(&sim->last_stream, 1);
+    return last_stream(sim);
 }
 
 static void generator_init(struct ns_object *object)
 {
-    ns_rng_skip_streams(&object->sim->last_stream, 1);
-    begin_stream((struct ns_generator *)object);
+    ((struct ns_generator *)object)->rng = ns_new_stream(object->sim);
 }
 
 /* As in ns-2, the generators made after a seeded one follow on from its stream. */
@@ -23,7 +28,7 @@ static int generator_configure(struct ns_object *object, const struct ns_value *
     (void)err;
     if (ns_value_find(settings, "seed")) {
         ns_rng_seed(&object->sim->last_stream, generator->seed);
-        begin_stream(generator);
+        generator->rng = last_stream(object->sim);
     }
     return 0;
 }

@@ -21,19 +21,22 @@ static inline struct ns_rng *ns_rng_of(struct ns_sim *sim, struct ns_generator *
     return generator ? &generator->rng : &sim->rng;
 }
 
+/* The stream that a new generator would get. */
+struct ns_rng ns_new_stream(struct ns_sim *sim);
+
 struct ns_random {
     struct ns_object object;
     struct ns_generator *generator;
 };
 
 struct ns_random_ops {
-    double (*draw)(const struct ns_random *random, struct ns_rng *rng);
+    double (*draw)(struct ns_random *random, struct ns_rng *rng);
 };
 
 /* The parent of every distribution. */
 extern const struct ns_model ns_random_model;
 
-static inline double ns_random_draw(const struct ns_random *random)
+static inline double ns_random_draw(struct ns_random *random)
 {
     const struct ns_random_ops *ops = ns_model_of(&random->object)->ops;
 

@@ -56,6 +56,11 @@ static inline double ns_rng_exponential(struct ns_rng *rng, double mean)
     return mean * -log(ns_rng_uniform(rng));
 }
 
+static inline double ns_rng_weibull(struct ns_rng *rng, double shape, double scale)
+{
+    return pow(-log(ns_rng_uniform(rng)), 1 / shape) * scale;
+}
+
 /* `shape` is above 1. */
 static inline double ns_rng_pareto(struct ns_rng *rng, double mean, double shape)
 {

@@ -2,13 +2,15 @@
 
 const char *const ns_statistic_names[] = {"throughput", "delay",    "loss",  "retransmissions",
                                           "completion", "fairness", "queue", "utilisation",
-                                          "var",        NULL};
+                                          "var",        "http",     NULL};
 
 const char *const ns_grouping_names[] = {"flow", "node", "link", "type", "all", NULL};
 
 #define ONLY_OF_LINKS (NS_BIT(NS_STAT_QUEUE) | NS_BIT(NS_STAT_UTILISATION))
 #define OF_LINKS (ONLY_OF_LINKS | NS_BIT(NS_STAT_THROUGHPUT) | NS_BIT(NS_STAT_LOSS))
-#define WITH_CDF (NS_BIT(NS_STAT_DELAY) | NS_BIT(NS_STAT_COMPLETION) | NS_BIT(NS_STAT_QUEUE))
+#define WITH_CDF                                                                  \
+    (NS_BIT(NS_STAT_DELAY) | NS_BIT(NS_STAT_COMPLETION) | NS_BIT(NS_STAT_QUEUE) | \
+     NS_BIT(NS_STAT_HTTP))
 
 enum ns_grouping ns_query_grouping(const struct ns_query *query)
 {
@@ -36,6 +38,12 @@ static int check_subjects(const struct ns_query *query, struct ns_error *err)
                 "--var gives a row for each variable, and goes with no --by or other statistic");
         return ns_hint(err, "run nsstat once for each");
     }
+    if (query->statistics & NS_BIT(NS_STAT_HTTP)) {
+        if (query->statistics == NS_BIT(NS_STAT_HTTP) && query->by >= NS_PER_ALL)
+            return 0;
+        ns_fail(err, "--http gives a row for each source of web traffic, or --by all");
+        return ns_hint(err, "run nsstat again for other statistics, or for other rows");
+    }
     if (!misfits)
         return 0;
     ns_fail(err, "--%s cannot be given by %s", first_of(misfits), ns_grouping_names[by]);
@@ -54,7 +62,8 @@ int ns_query_check(const struct ns_query *query, struct ns_error *err)
     if (query->cdf &&
         (!(statistics & WITH_CDF) || statistics & (statistics - 1) || query->interval > 0)) {
         ns_fail(err, "--cdf needs one statistic that has a distribution");
-        return ns_hint(err, "give it one of --delay, --completion and --queue, and no --interval");
+        return ns_hint(
+            err, "give it one of --delay, --completion, --queue and --http, and no --interval");
     }
     return check_subjects(query, err);
 }

@@ -16,6 +16,7 @@ enum ns_statistic {
     NS_STAT_QUEUE,
     NS_STAT_UTILISATION,
     NS_STAT_VAR,
+    NS_STAT_HTTP,
     NS_STATISTICS
 };
 

@@ -39,6 +39,16 @@ const struct ns_result_key ns_result_keys[] = {
     {FIGURE("wait", "Wait in the queue", "s")},
     {FIGURE("wait_p99", "99th percentile of the wait", "s")},
     {FIGURE("wait_max", "Longest wait", "s")},
+    {FIGURE("connections", "Connections", "")},
+    {FIGURE("requests", "Requests", "")},
+    {FIGURE("responses", "Responses", "")},
+    {FIGURE("unanswered", "Unanswered requests", "")},
+    {FIGURE("response_time", "Response time", "s"), .leading = true},
+    {FIGURE("response_time_p50", "Median response time", "s")},
+    {FIGURE("response_time_p99", "99th percentile of response time", "s")},
+    {FIGURE("response_time_max", "Longest response time", "s")},
+    {FIGURE("request_bytes", "Size of a request", "bytes")},
+    {FIGURE("response_bytes", "Size of a response", "bytes")},
     {FIGURE("mean", "Mean", NULL), .leading = true},
     {FIGURE("stddev", "Standard deviation", NULL)},
     {FIGURE("min", "Minimum", NULL)},
@@ -89,6 +99,8 @@ enum ns_subject ns_subject_of(const struct ns_value *row)
 {
     if (ns_value_find(row, "variable"))
         return NS_SUBJECT_VARIABLE;
+    if (ns_value_find(row, "object"))
+        return NS_SUBJECT_WEB;
     return ns_value_find(row, "from") ? NS_SUBJECT_LINK : NS_SUBJECT_FLOWS;
 }
 

@@ -31,7 +31,13 @@ extern const struct ns_result_key ns_result_keys[];
 struct ns_result_key ns_result_key(const char *name);
 
 /* What a row is about. Flows include their sums by node, by type and over all. */
-enum ns_subject { NS_SUBJECT_FLOWS, NS_SUBJECT_LINK, NS_SUBJECT_VARIABLE, NS_SUBJECTS };
+enum ns_subject {
+    NS_SUBJECT_FLOWS,
+    NS_SUBJECT_LINK,
+    NS_SUBJECT_WEB,
+    NS_SUBJECT_VARIABLE,
+    NS_SUBJECTS
+};
 
 enum ns_subject ns_subject_of(const struct ns_value *row);
 

@@ -1,6 +1,7 @@
 #include "stats/stat.h"
 
 #include "stats/flows.h"
+#include "stats/http.h"
 #include "stats/links.h"
 #include "stats/merge.h"
 #include "stats/variables.h"
@@ -18,12 +19,13 @@ struct job {
     struct ns_printer printer;
     struct ns_error upstream; /* the first failure that the input tells of */
 
-    /* Of the present run. Each of the last three takes the kinds of record in its set. */
+    /* Of the present run. Each of the last four takes the kinds of record in its set. */
     struct ns_study study;
     struct ns_flows flows;
     struct ns_links links;
     struct ns_variables variables;
-    unsigned for_flows, for_links, for_variables;
+    struct ns_http http;
+    unsigned for_flows, for_links, for_variables, for_http;
 };
 
 #define OUTSIDE_RUNS (NS_BIT(NS_EV_ROW) | NS_BIT(NS_EV_ERROR))
@@ -57,11 +59,15 @@ static void choose_subjects(struct job *job)
     job->links =
         (struct ns_links){.study = &job->study, .statistics = asked ? asked : LINK_SUMMARY};
     job->variables = (struct ns_variables){.study = &job->study};
+    job->http = (struct ns_http){.study = &job->study};
+    job->for_http = is_full_summary || asked & NS_BIT(NS_STAT_HTTP) ? NS_HTTP_RECORDS : 0;
     job->for_variables = is_full_summary || asked & NS_BIT(NS_STAT_VAR) ? NS_BIT(NS_EV_VAR) : 0;
     job->for_links = is_full_summary || by == NS_PER_LINK ? ns_links_wanted(&job->links) : 0;
-    job->for_flows =
-        by != NS_PER_LINK && !(asked & NS_BIT(NS_STAT_VAR)) ? ns_flows_wanted(&job->flows) : 0;
-    job->handler.wanted = OUTSIDE_RUNS | job->for_flows | job->for_links | job->for_variables;
+    job->for_flows = by != NS_PER_LINK && !(asked & (NS_BIT(NS_STAT_VAR) | NS_BIT(NS_STAT_HTTP)))
+                         ? ns_flows_wanted(&job->flows)
+                         : 0;
+    job->handler.wanted =
+        OUTSIDE_RUNS | job->for_flows | job->for_links | job->for_variables | job->for_http;
 }
 
 static int on_begin(struct ns_trace_handler *handler, const struct ns_run *run,
@@ -86,7 +92,7 @@ static int check_row(const struct ns_query *query, const struct ns_value *row, s
 {
     static const char *const keys[NS_STATISTICS] = {
         "throughput", "delay",       "loss", "retransmissions", "completion_time", "fairness",
-        "wait",       "utilisation", "mean"};
+        "wait",       "utilisation", "mean", "response_time"};
 
     if (!ns_value_find(row, "n")) {
         ns_fail(err, "this is neither a record of a trace nor a row of results");
@@ -134,6 +140,8 @@ static int on_record(struct ns_trace_handler *handler, const struct ns_record *r
         return -1;
     if (kind & job->for_links && ns_links_take(&job->links, record, err) < 0)
         return -1;
+    if (kind & job->for_http)
+        return ns_http_take(&job->http, record, err);
     return kind & job->for_variables ? ns_variables_take(&job->variables, record, err) : 0;
 }
 
@@ -142,6 +150,7 @@ static void release_run(struct job *job)
     ns_flows_release(&job->flows);
     ns_links_release(&job->links);
     ns_variables_release(&job->variables);
+    ns_http_release(&job->http);
     ns_study_release(&job->study);
 }
 
@@ -164,6 +173,8 @@ static int report(struct job *job, struct ns_error *err)
     if (job->for_flows && ns_flows_report(&job->flows, ns_query_grouping(job->query), err) < 0)
         return -1;
     if (job->for_links && ns_links_report(&job->links, err) < 0)
+        return -1;
+    if (job->for_http && ns_http_report(&job->http, err) < 0)
         return -1;
     return job->for_variables ? ns_variables_report(&job->variables, err) : 0;
 }

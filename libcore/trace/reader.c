@@ -217,11 +217,14 @@ static int take_stump(struct reader *reader, struct ns_error *err)
 /* Most of a full trace is of no use to any one statistic, and can be told by its first bytes. */
 static inline bool is_unwanted(unsigned wanted, const struct ns_line *line)
 {
-    static const char heads[][9] = {"\"send\",\"", "\"enq\",\"r", "\"deq\",\"r", "\"recv\",\""};
+    static const char heads[][9] = {"\"send\",\"", "\"enq\",\"r", "\"deq\",\"r", "\"recv\",\"",
+                                    "\"drop\",\"", "\"deliver",   "\"var\",\"r", "\"flow\",\""};
     unsigned found = 0;
 
-    for (unsigned step = 0; step < NS_COUNT_OF(heads); step++)
-        found |= (unsigned)(memcmp(line->text + 6, heads[step], 8) == 0) << step;
+    for (unsigned ev = 0; ev <= NS_EV_RECV; ev++)
+        found |= (unsigned)(memcmp(line->text + 6, heads[ev], 8) == 0) << ev;
+    for (unsigned ev = NS_EV_DROP; !found && ev < NS_COUNT_OF(heads); ev++)
+        found |= (unsigned)(memcmp(line->text + 6, heads[ev], 8) == 0) << ev;
     return found & ~wanted && memcmp(line->text, "{\"ev\":", 6) == 0 &&
            line->text[line->length - 1] == '}';
 }

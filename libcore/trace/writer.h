@@ -9,6 +9,7 @@ struct ns_writer {
     struct ns_observer observer;
     struct ns_output *out;
     int64_t run;
+    const char *links; /* to capture: names, or pairs of ids as in 2-3, with commas; or NULL */
 };
 
 struct ns_trace_format {
@@ -17,15 +18,18 @@ struct ns_trace_format {
     size_t size; /* of its writer's struct, which begins with ns_writer */
 
     /* Sets the hooks of a zeroed writer whose `out`, `run` and steps are set, and writes what comes
-     * before the first event. `header` is a table of the scenario's name, seed and so on. */
+     * before the first event. `header` is a table of the scenario's name, seed and so on. It may
+     * fail the run. */
     void (*begin)(struct ns_writer *writer, struct ns_sim *sim, const struct ns_value *header);
+
+    void (*release)(struct ns_writer *writer); /* optional */
 
     /* Marks the trace as failed, so that the next program of the pipe fails too. `run` is negative
      * if the failure belongs to no one run. */
     void (*error)(struct ns_output *out, int64_t run, double now, const char *message);
 };
 
-extern const struct ns_trace_format ns_jsonl_format, ns_ns2_format, ns_nam_format;
+extern const struct ns_trace_format ns_jsonl_format, ns_ns2_format, ns_nam_format, ns_pcap_format;
 
 /* Returns NULL if there is no such format. */
 const struct ns_trace_format *ns_trace_format_named(const char *name, struct ns_error *err);

@@ -1,5 +1,6 @@
 /* Datagrams, and the agent that throws them away. */
 #include "net/agent.h"
+#include "packet/wire.h"
 
 struct udp {
     struct ns_agent agent;
@@ -14,6 +15,23 @@ static void udp_send_message(struct ns_agent *agent, int64_t bytes)
         int64_t size = bytes < agent->packet_size ? bytes : agent->packet_size;
 
         ns_agent_send(agent, ns_agent_new_packet(agent, udp->packets++, size));
+    }
+}
+
+/* Real bytes leave no room to take the headers out of, so they are added. */
+static void udp_write(struct ns_agent *agent, struct ns_content *content, bool last)
+{
+    struct udp *udp = (struct udp *)agent;
+    size_t total = ns_content_length(content), most = (size_t)agent->packet_size;
+
+    (void)last;
+    for (size_t from = 0; from < total; from += most) {
+        struct ns_packet *packet = ns_agent_new_packet(agent, udp->packets++, 0);
+
+        ns_packet_carry(
+            packet, ns_content_fragment(content, from, total - from < most ? total - from : most),
+            NS_IP_HEADER + NS_UDP_HEADER);
+        ns_agent_send(agent, packet);
     }
 }
 
@@ -49,15 +67,17 @@ const struct ns_model ns_udp_model = {
     .kind = NS_KIND_AGENT,
     .name = "udp",
     .ns2 = "Agent/UDP",
-    .doc = "Sends each message as datagrams, with no header bytes",
+    .doc = "Sends each message as datagrams, with no header bytes unless it has real ones to carry",
     .parent = &ns_agent_model,
     .size = sizeof(struct udp),
     .attrs = udp_attrs,
     .commands = udp_commands,
     .ops = &(const struct ns_agent_ops){.type = &udp_type,
                                         .is_datagram = true,
+                                        .tells_listener = true,
                                         .receive = ns_agent_discard,
-                                        .send_message = udp_send_message},
+                                        .send_message = udp_send_message,
+                                        .write = udp_write},
 };
 
 const struct ns_model ns_null_model = {
@@ -67,5 +87,5 @@ const struct ns_model ns_null_model = {
     .doc = "Takes packets, and throws them away",
     .parent = &ns_agent_model,
     .size = sizeof(struct ns_agent),
-    .ops = &(const struct ns_agent_ops){.receive = ns_agent_discard},
+    .ops = &(const struct ns_agent_ops){.tells_listener = true, .receive = ns_agent_discard},
 };

@@ -4,8 +4,10 @@ local native = require "ns.native"
 
 local files = {}
 
+local LARGEST_DATA = 40000000 -- in base64, it must fit on a line
+
 --- Looks in the working folder, and then in the script's.
-local function read(path)
+local function read(path, is_binary)
   local file, problem = io.open(path, "rb")
   if not file and path:sub(1, 1) ~= "/" then
     file = io.open((native.where():match "^(.*/)" or "") .. path, "rb")
@@ -17,7 +19,7 @@ local function read(path)
   file:close()
   if not text then
     native.fail("cannot read " .. path .. ": " .. trouble)
-  elseif text:match "^\xff\xfe" or text:match "^\xfe\xff" then
+  elseif not is_binary and (text:match "^\xff\xfe" or text:match "^\xfe\xff") then
     native.fail(path .. " is UTF-16", "save it as UTF-8")
   end
   return text
@@ -106,6 +108,13 @@ readers["app trace"] = function(path, text)
   return { gaps = columns[1], sizes = columns[2] }
 end
 
+readers["app data"] = function(path, bytes)
+  if #bytes > LARGEST_DATA then
+    native.fail(path .. " is larger than 40 MB", "to send more, use ftp, whose bytes are not kept")
+  end
+  return { base64 = native.base64(bytes) }
+end
+
 readers["loss trace"] = function(path, text)
   local columns = read_columns(path, text, {
     widths = { [2] = true },
@@ -141,7 +150,7 @@ function files.expand(kind, options)
     native.fail("file is not a text", "put its name in quotes")
   end
   options.file = nil
-  for key, value in pairs(reader(path, read(path))) do
+  for key, value in pairs(reader(path, read(path, options.model == "data"))) do
     if options[key] ~= nil then
       native.fail("file and " .. key .. " conflict", "give one of them")
     end

@@ -5,7 +5,7 @@ local native = require "ns.native"
 
 --- Any other key is an attribute of the app, or else of the sending agent, or else of the sink.
 ---@class ns.FlowOptions
----@field transport? string|table "udp", "ping" or a TCP variant, or a table with attributes too.
+---@field transport? string|table "udp", "ping", "full_tcp" or a TCP variant, or a table with attributes too.
 ---@field app? string|table The default is "ftp" on TCP, and "cbr" on the others.
 ---@field sink? string|table The default suits the transport.
 ---@field start? ns.Quantity The default is 0.
@@ -19,18 +19,19 @@ local native = require "ns.native"
 ---@field source ns.Handle The sending agent.
 ---@field sink ns.Handle
 ---@field app ns.Handle
+---@field collector? ns.Handle Of a flow whose app is "data".
 
 local OWN = check.set "transport app sink start stop size flow name"
 local STREAM_APPS = check.set "ftp telnet"
 local WANTS_SACK = check.set "sack fack"
-local SINKS = { tcp = "tcp_sink", ping = "ping" }
+local SINKS = { tcp = "tcp_sink", ping = "ping", full_tcp = "full_tcp" }
 local UDP_PACKET_SIZE, LARGEST_PACKET = 1000, 1000000000
 
 --- Lets a variant's name stand where a model's would.
 local function read_transport(transport, app)
   local source = check.options(transport, "transport")
   local wants_stream = source.variant or not app.model or STREAM_APPS[app.model]
-  local word = source.model or wants_stream and "tcp" or "udp"
+  local word = source.model or app.model == "data" and "full_tcp" or wants_stream and "tcp" or "udp"
   local models = native.models "agent"
   if not models[word] then
     check.refuse("unknown transport", word, models)
@@ -69,7 +70,7 @@ end
 local function fit_agent(source, app)
   local size = app.packet_size
   local bytes = tonumber(size) or type(size) == "string" and native.quantity(size)
-  if source.packet_size ~= nil then
+  if source.packet_size ~= nil or source.model == "full_tcp" then
     return
   elseif bytes and (source.model ~= "udp" or bytes > UDP_PACKET_SIZE) then
     source.packet_size = size
@@ -81,6 +82,13 @@ end
 local function fit_transport(source, sink, app)
   if sink.model == "tcp_sink" and sink.sack == nil then
     sink.sack = WANTS_SACK[source.variant]
+  elseif sink.model == "full_tcp" and source.model == "full_tcp" then -- the two ends are alike
+    for key, value in pairs(source) do
+      if sink[key] == nil and key ~= "name" then
+        sink[key] = value
+      end
+    end
+    sink.listen = sink.listen ~= false
   elseif source.model == "ping" then -- once a second, and the replies are like the requests
     app.interval = app.interval or app.model == "cbr" and not app.rate and 1 or nil
     sink.packet_size, sink.flow = sink.packet_size or source.packet_size, sink.flow or source.flow
@@ -115,7 +123,7 @@ return function(sim, from, to, options)
   local source = read_transport(options.transport, app)
   local sink = check.options(options.sink, "sink")
   sink.model = sink.model or SINKS[source.model] or "null"
-  app.model = app.model or source.model == "tcp" and "ftp" or "cbr"
+  app.model = app.model or source.model:match "tcp$" and "ftp" or "cbr"
   share_out(options, {
     { kind = "app", options = app },
     { kind = "agent", options = source },
@@ -131,6 +139,9 @@ return function(sim, from, to, options)
   local made = { id = source.flow, source = sim:agent(from, source), sink = sim:agent(to, sink) }
   sim:connect(made.source, made.sink)
   made.app = sim:app(made.source, app)
+  if app.model == "data" then
+    made.collector = sim:app(made.sink, { model = "collector", name = name .. ".collector" })
+  end
   schedule(sim, made, options, app)
   return check.strict(made, "a flow has no field")
 end

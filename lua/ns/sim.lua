@@ -1,4 +1,4 @@
---- The `sim` that a build function gets. Each method writes one record, except `flow` and `nodes`.
+--- The `sim` that a build function gets. Each method writes one record, except `flow`, `web` and `nodes`.
 
 local check = require "ns.check"
 local files = require "ns.files"
@@ -30,7 +30,7 @@ local methods = {}
 ---@param replication integer
 ---@return ns.Sim
 function Sim.new(replication)
-  local sim = { replication = replication, node_count = 0, flow_count = 0, serial = 0, has_run = false }
+  local sim = { replication = replication, node_count = 0, flow_count = 0, web_count = 0, serial = 0, has_run = false }
   return setmetatable(sim, { __index = methods })
 end
 
@@ -212,6 +212,37 @@ end
 ---@return ns.Flow
 function Sim:flow(from, to, options)
   return flow(self, check.given(from, "the flow's source"), check.given(to, "its destination"), options)
+end
+
+--- Web traffic, by the PackMime model. Any other option is an attribute of the app `packmime`.
+---@param clients ns.Node|integer|string|ns.Node[]
+---@param servers ns.Node|integer|string|ns.Node[]
+---@param options { rate: number, http: (string|number)?, start: ns.Quantity?, stop: ns.Quantity?, [string]: any }
+---@return ns.Handle
+function Sim:web(clients, servers, options)
+  options = check.options(options, "the options of sim:web")
+  local start, stop = options.start, options.stop
+  self.web_count = self.web_count + 1
+  options.start, options.stop, options.name = nil, nil, options.name or "web" .. self.web_count
+  options.http = type(options.http) == "number" and tostring(options.http + 0.0) or options.http
+  local web = make(self, "app", options, {
+    model = "packmime",
+    clients = check.given(clients, "the node of the clients"),
+    servers = check.given(servers, "the node of the servers"),
+  })
+  self:at(start or 0, web, "start")
+  if stop then
+    self:at(stop, web, "stop")
+  end
+  return web
+end
+
+--- Has `node` give each TCP flow between two other nodes a delay, a loss and a rate of its own.
+---@param node ns.Node|integer|string
+---@param options { from: ns.Node|integer|string, to: ns.Node|integer|string, delay: ns.Value, [string]: any }
+---@return ns.Handle
+function Sim:delay_box(node, options)
+  return make(self, "delay_box", options, { node = check.given(node, "the box's node") })
 end
 
 ---@param options { events: (string|string[])? } What the trace is to hold.

@@ -68,6 +68,28 @@ def loss($name):
     (select(.generator) | "set o(draws) [new RandomVariable/Uniform]", use_generator("draws"), "\($name | object) ranvar $o(draws)")
   end;
 
+def web($replication):
+  .name as $name | (.transport | model("agent").ns2) as $class
+  | (.transport | settings("agent"; "Agent/TCP/FullTcp")),
+    "set o(\($name)) [new PackMimeHTTP]",
+    (([.clients] | flatten[] | "set-client $n(\(.))"), ([.servers] | flatten[] | "set-server $n(\(.))"),
+     "set-rate \(.rate)", "set-run \($replication)",
+     "set-TCP \($class | ltrimstr("Agent/TCP/FullTcp") | ltrimstr("/") | sub("^$"; "Reno"))",
+     (select(.http == "1.1") | "set-http-1.1"),
+     (select(.fresh_request_sizes) | "no-pm-persistent-reqsz"), (select(.fresh_response_sizes) | "no-pm-persistent-rspsz"),
+     (. as $web
+      | {gap: "flow_arrive", request_size: "req_size", response_size: "rsp_size", server_delay: "server_delay",
+         persistent: "prob_persistent", pages: "num_pages", single_object: "prob_single_obj", objects: "objs_per_page",
+         page_gap: "time_btwn_pages", object_gap: "time_btwn_objs"}
+      | to_entries[] | select($web[.key]) | "set-\(.value) \($web[.key] | object)")
+     | "\($name | object) \(.)");
+
+# A delay is in milliseconds there, and a rate in Mb/s. All three must be uniform.
+def delay_box:
+  (to_entries[] | {delay: 1000, loss: 1, rate: 1e-6}[.key] as $factor | select($factor) | .key as $name
+   | .value | (.min, .max) *= $factor | random($name)),
+  "$n(\(.node)) add-rule \(.from) \(.to) $o(delay) $o(loss) $o(rate)";
+
 def failing($named): if .target | type == "number" then "$n(\(.target))" else $named[.target] | ends end;
 
 def change($named):
@@ -80,7 +102,10 @@ def change($named):
 def statements($named; $replication):
   if .kind == "scenario" then
     "$defaultRNG seed \(.seed)", (range($replication) | "$defaultRNG next-substream; $rtglibRNG next-substream")
-  elif .kind == "node" then "set n(\(.id)) [$ns node]"
+  elif .kind == "node" then "set n(\(.id)) [$ns \(.id as $id | if any($named[]; .kind == "delay_box" and .node == $id) then "DelayBox" else "node" end)]"
+  elif .kind == "delay_box" then delay_box
+  elif .kind == "random" then random(.name)
+  elif .model == "packmime" then web($replication)
   elif .kind == "link" then
     one_way, (select(.duplex != false) | . + {from: .to, to: .from, name: (.name + ".reverse")} | one_way)
   elif .kind == "routing" then

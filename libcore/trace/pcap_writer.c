@@ -1,0 +1,161 @@
+/* Writes a packet capture, in the pcap format with nanoseconds and bare IP. A tap is at one end of
+ * a link: it sees a packet when it begins to leave, or when it has arrived. */
+#include <inttypes.h>
+
+#include "base/digits.h"
+#include "net/fragment.h"
+#include "net/link.h"
+#include "net/network.h"
+#include "packet/wire.h"
+#include "trace/writer.h"
+
+enum { BARE_IP = 101 };
+
+struct file_header {
+    uint32_t magic;
+    uint16_t major, minor;
+    uint32_t unused[2], longest, link_type;
+};
+
+struct frame_header {
+    uint32_t seconds, nanoseconds, captured, length;
+};
+
+struct pcap_writer {
+    struct ns_writer writer;
+    struct ns_sim *sim;
+
+    /* The chosen links, by the node with the tap and then the other. If none is chosen, a packet is
+     * seen once: at whichever of its two nodes was the first to send to the other. */
+    struct ns_map taps;
+};
+
+static bool is_seen(struct pcap_writer *self, const struct ns_packet_event *event)
+{
+    const struct ns_packet *packet = event->packet;
+    bool leaves = event->step == NS_DEQ;
+    int32_t here = leaves ? event->from : event->to, there = leaves ? event->to : event->from;
+
+    if (!self->writer.links) {
+        if (here != (leaves ? packet->src : packet->dst).node)
+            return false;
+        there = (leaves ? packet->dst : packet->src).node;
+        if (leaves && !ns_map_find(&self->taps, (int32_t[]){there, here}, sizeof(int32_t[2])))
+            ns_map_obtain(&self->taps, (int32_t[]){here, there}, sizeof(int32_t[2]), 1);
+    }
+    return ns_map_find(&self->taps, (int32_t[]){here, there}, sizeof(int32_t[2])) != NULL;
+}
+
+static void refuse_giant(struct ns_sim *sim, const struct ns_packet *packet)
+{
+    struct ns_error err;
+
+    ns_fail(&err, "a packet of flow %" PRId32 " has %" PRId32 " bytes, too many for IP",
+            packet->flow, packet->size);
+    ns_hint(&err, "for a capture, keep packets and their headers to %d bytes", NS_LONGEST_DATAGRAM);
+    ns_sim_fail(sim, &err);
+}
+
+static void write_frame(struct ns_output *out, double now, const struct ns_buffer *bytes)
+{
+    uint32_t length = (uint32_t)ns_buffer_length(bytes);
+    int64_t nanoseconds = llround(now * 1e9);
+    const struct frame_header header = {(uint32_t)(nanoseconds / 1000000000),
+                                        (uint32_t)(nanoseconds % 1000000000), length, length};
+
+    ns_write(out, &header, sizeof header);
+    ns_buffer_read(bytes, 0, length, ns_output_room(out, length));
+    out->at += length;
+}
+
+static void write_packet(struct ns_observer *observer, double now,
+                         const struct ns_packet_event *event)
+{
+    struct pcap_writer *self = (struct pcap_writer *)observer;
+    const struct ns_packet *packet = event->packet;
+    bool is_fragment = packet->flags & NS_FRAGMENT;
+
+    if (!is_seen(self, event))
+        return;
+
+    struct ns_fragment fragment = is_fragment ? ns_fragment_of(packet) : (struct ns_fragment){0};
+    struct ns_content *frame =
+        is_fragment ? ns_content_share(packet->content) : ns_wire_transport(packet);
+
+    ns_wire_add_ip(&frame, packet, (size_t)fragment.offset, fragment.more_follows);
+    if (ns_content_length(frame) > NS_LONGEST_DATAGRAM)
+        refuse_giant(self->sim, packet);
+    else
+        write_frame(self->writer.out, now, &frame->bytes);
+    ns_content_release(frame);
+}
+
+static int find_ends(struct ns_sim *sim, const char *text, struct ns_node *ends[2],
+                     struct ns_error *err)
+{
+    int64_t ids[2];
+    const char *at = ns_scan_int(text, &ids[0]);
+
+    at = at && *at == '-' ? ns_scan_int(at + 1, &ids[1]) : NULL;
+    if (!at || *at) {
+        const struct ns_link *link =
+            (void *)ns_find(sim, NS_KIND_LINK, &NS_TEXT_AT(NULL, text), err);
+
+        if (!link)
+            return -1;
+        ends[0] = link->from;
+        ends[1] = link->to;
+        return 0;
+    }
+    for (int i = 0; i < 2; i++)
+        if (!(ends[i] = (void *)ns_find(sim, NS_KIND_NODE, &NS_INT_AT(NULL, ids[i]), err)))
+            return -1;
+    if (ns_network_link(sim->network, ends[0], ends[1]) ||
+        ns_network_link(sim->network, ends[1], ends[0]))
+        return 0;
+    ns_fail(err, "no link joins the nodes %" PRId64 " and %" PRId64, ids[0], ids[1]);
+    return ns_hint(err, "give --link the ids of two neighbours, or a link's name");
+}
+
+static void pcap_begin(struct ns_writer *writer, struct ns_sim *sim, const struct ns_value *header)
+{
+    const struct file_header file = {0xa1b23c4d, 2, 4, {0}, NS_LONGEST_DATAGRAM, BARE_IP};
+    struct pcap_writer *self = (struct pcap_writer *)writer;
+    char *list =
+        writer->links ? ns_arena_text(&sim->arena, writer->links, strlen(writer->links)) : NULL;
+    struct ns_node *ends[2];
+    struct ns_error err;
+
+    (void)header;
+    self->sim = sim;
+    writer->observer.steps = 1U << NS_DEQ | 1U << NS_RECV;
+    writer->observer.packet = write_packet;
+    ns_write(writer->out, &file, sizeof file);
+    for (const char *link; (link = strsep(&list, ","));) {
+        if (find_ends(sim, link, ends, &err) < 0)
+            ns_sim_fail(sim, &err);
+        else
+            ns_map_obtain(&self->taps, (int32_t[]){(int32_t)ends[0]->id, (int32_t)ends[1]->id},
+                          sizeof(int32_t[2]), 1);
+    }
+}
+
+static void pcap_release(struct ns_writer *writer)
+{
+    ns_map_release(&((struct pcap_writer *)writer)->taps);
+}
+
+/* The format has no place for a message, but every reader fails on a frame that is cut short. */
+static void pcap_error(struct ns_output *out, int64_t run, double now, const char *message)
+{
+    (void)run;
+    (void)message;
+    ns_write(out, &(struct frame_header){(uint32_t)now, 0, 1, 1}, sizeof(struct frame_header));
+}
+
+const struct ns_trace_format ns_pcap_format = {.name = "pcap",
+                                               .holds_one_run = true,
+                                               .size = sizeof(struct pcap_writer),
+                                               .begin = pcap_begin,
+                                               .release = pcap_release,
+                                               .error = pcap_error};

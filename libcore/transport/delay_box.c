@@ -1,0 +1,267 @@
+/* DelayBox: a node that gives each TCP flow through it a delay, a loss and a rate of its own. Each
+ * object is one rule; the rules of one node share its gate. A flow here is one direction. */
+#include <inttypes.h>
+
+#include "base/id_map.h"
+#include "net/link.h"
+#include "sim/random.h"
+#include "sim/timer.h"
+#include "transport/tcp_header.h"
+
+struct rule {
+    struct ns_object object;
+    struct ns_node *node, *from, *to;
+    struct ns_random *delay, *loss, *rate;
+    bool symmetric;
+    struct box *box;
+};
+
+struct treatment {
+    double delay, loss, rate;
+};
+
+struct flow {
+    struct ns_timer departure;
+    struct box *box;
+    struct lane *lane;
+    int32_t id, index; /* in the box's list */
+    struct treatment treatment;
+    struct ns_fifo waiting;
+    struct flow *next_spare;
+};
+
+/* The packets from one node to another. */
+struct lane {
+    const struct rule
+        *rule; /* for this direction; or else a symmetric one for the other; or NULL */
+    bool has_own_rule;
+    struct lane *reverse;
+    struct ns_id_map flows;
+};
+
+struct box {
+    struct ns_gate gate;
+    struct ns_node *node;
+    const struct rule *owner;
+    struct ns_map lanes;
+    NS_ARRAY(struct flow *) flows;
+    struct flow *spare;
+    uint32_t header;
+};
+
+static unsigned control_of(const struct box *box, const struct ns_packet *packet)
+{
+    const struct ns_segment_header *header = ns_packet_transport(packet, box->header);
+
+    if (header)
+        return header->control;
+    if (!packet->type->wire || packet->seq != 0 || packet->payload > 0)
+        return 0;
+    return packet->type == &ns_ack_type ? NS_SYN | NS_ACK : NS_SYN; /* of one-way TCP */
+}
+
+static void drop(const struct box *box, struct ns_packet *packet, const char *why)
+{
+    ns_drop(box->node->object.sim, packet,
+            (struct ns_packet_event){.from = (int32_t)box->node->id, .to = NS_NO_NODE, .why = why});
+}
+
+/* As in ns-2, what waits behind a FIN is lost, and what comes later is not held. */
+static void close_flow(struct flow *flow)
+{
+    struct ns_id_map *flows = &flow->lane->flows;
+
+    for (struct ns_packet *packet; (packet = ns_fifo_pop(&flow->waiting));)
+        drop(flow->box, packet, "after_fin");
+    ns_id_remove(flows, ns_id_find(flows, flow->id));
+    flow->next_spare = flow->box->spare;
+    flow->box->spare = flow;
+}
+
+static void depart(struct ns_timer *timer)
+{
+    struct flow *flow = NS_OWNER(timer, struct flow, departure);
+    struct ns_sim *sim = flow->box->node->object.sim;
+    struct ns_packet *packet = ns_fifo_pop(&flow->waiting);
+    bool is_fin = control_of(flow->box, packet) & NS_FIN;
+
+    ns_forward(sim, packet);
+    if (is_fin)
+        close_flow(flow);
+    else if (flow->waiting.first)
+        ns_timer_arm(sim, timer, fmax(flow->waiting.first->due - sim->now, 0));
+}
+
+static struct flow *open_flow(struct box *box, struct lane *lane, int32_t id,
+                              struct treatment treatment)
+{
+    struct flow *flow = box->spare;
+
+    if (flow) {
+        box->spare = flow->next_spare;
+    } else {
+        flow = ns_arena_alloc(&box->node->object.sim->arena, 1, sizeof *flow);
+        flow->box = box;
+        flow->index = (int32_t)box->flows.count;
+        ns_timer_init(&flow->departure, depart);
+        NS_PUSH(box->flows, flow);
+    }
+    flow->lane = lane;
+    flow->id = id;
+    flow->treatment = treatment;
+    ns_id_add(&lane->flows, id)->number = flow->index;
+    return flow;
+}
+
+static struct flow *find_flow(const struct box *box, const struct lane *lane, int32_t id)
+{
+    const struct ns_id_entry *entry = ns_id_find(&lane->flows, id);
+
+    return entry ? box->flows.items[entry->number] : NULL;
+}
+
+static double draw(struct ns_random *random)
+{
+    return random ? fmin(fmax(ns_random_draw(random), 0), 1e15) : 0;
+}
+
+/* Returns NULL for a packet that passes at once. */
+static struct flow *flow_of(struct box *box, const struct ns_packet *packet)
+{
+    const int32_t key[] = {packet->src.node, packet->dst.node};
+    struct lane *lane = ns_map_find(&box->lanes, key, sizeof key);
+    struct flow *flow = lane ? find_flow(box, lane, packet->flow) : NULL;
+    unsigned control = control_of(box, packet);
+
+    if (flow || !lane || !lane->rule || !(control & NS_SYN))
+        return flow;
+    if (control & NS_ACK && lane->rule->symmetric) {
+        flow = find_flow(box, lane->reverse, packet->flow);
+        return flow ? open_flow(box, lane, packet->flow, flow->treatment) : NULL;
+    }
+
+    struct treatment treatment = {.delay = draw(lane->rule->delay)};
+
+    treatment.loss = draw(lane->rule->loss);
+    treatment.rate = draw(lane->rule->rate);
+    return open_flow(box, lane, packet->flow, treatment);
+}
+
+/* A packet waits for the transmission of the one before it, but never for its own. */
+static void enter(struct ns_gate *gate, struct ns_packet *packet)
+{
+    struct box *box = (struct box *)gate;
+    struct ns_sim *sim = box->node->object.sim;
+    struct flow *flow = flow_of(box, packet);
+
+    if (!flow) {
+        ns_forward(sim, packet);
+        return;
+    }
+    if (ns_rng_uniform(&sim->rng) <= flow->treatment.loss) {
+        drop(box, packet, "error");
+        return;
+    }
+
+    const struct ns_packet *ahead = flow->waiting.first ? flow->waiting.last : NULL;
+    double rate = flow->treatment.rate;
+
+    packet->due = sim->now + flow->treatment.delay;
+    if (ahead)
+        packet->due = fmax(packet->due, ahead->due + (rate > 0 ? ahead->size / (rate / 8) : 0));
+    else
+        ns_timer_arm(sim, &flow->departure, packet->due - sim->now);
+    ns_fifo_push(&flow->waiting, packet);
+}
+
+static struct lane *lane_of(struct box *box, const struct ns_node *from, const struct ns_node *to)
+{
+    const int32_t key[] = {(int32_t)from->id, (int32_t)to->id};
+
+    return ns_map_obtain(&box->lanes, key, sizeof key, sizeof(struct lane));
+}
+
+static struct box *box_for(const struct rule *rule)
+{
+    struct ns_sim *sim = rule->object.sim;
+    struct box *box = (struct box *)rule->node->gate;
+
+    if (box)
+        return box;
+    box = ns_arena_alloc(&sim->arena, 1, sizeof *box);
+    *box = (struct box){{enter}, rule->node, rule, .header = ns_segment_header_offset(sim)};
+    rule->node->gate = &box->gate;
+    for (size_t i = 0; i < sim->objects[NS_KIND_LINK].count; i++)
+        ns_link_review((struct ns_link *)sim->objects[NS_KIND_LINK].items[i]);
+    return box;
+}
+
+static int rule_configure(struct ns_object *object, const struct ns_value *settings,
+                          struct ns_error *err)
+{
+    struct rule *rule = (struct rule *)object;
+
+    (void)settings;
+    if (rule->box)
+        return 0;
+    if (rule->node == rule->from || rule->node == rule->to || rule->from == rule->to) {
+        ns_fail(err, "delay_box needs three different nodes");
+        return ns_hint(err, "it stands on the way between the two ends of the flows");
+    }
+    rule->box = box_for(rule);
+
+    struct lane *lane = lane_of(rule->box, rule->from, rule->to);
+
+    if (lane->has_own_rule) {
+        ns_fail(err, "line %" PRId64 " gave this box a rule for the same two nodes",
+                lane->rule->object.where.line);
+        return ns_hint(err, "keep one");
+    }
+    lane->rule = rule;
+    lane->has_own_rule = true;
+    lane->reverse = lane_of(rule->box, rule->to, rule->from);
+    lane->reverse->reverse = lane;
+    if (rule->symmetric && !lane->reverse->has_own_rule)
+        lane->reverse->rule = rule;
+    return 0;
+}
+
+static void rule_release(struct ns_object *object)
+{
+    struct box *box = ((struct rule *)object)->box;
+
+    if (!box || box->owner != (struct rule *)object)
+        return;
+    for (size_t i = 0; i < box->lanes.values.count; i++)
+        ns_id_map_release(&((struct lane *)box->lanes.values.items[i])->flows);
+    ns_map_release(&box->lanes);
+    free(box->flows.items);
+    box->owner = NULL;
+}
+
+#define FIELD(name) NS_FIELD(struct rule, name)
+
+static const struct ns_attr rule_attrs[] = {
+    {FIELD(node), NS_REFERS(NS_KIND_NODE), NULL, "The node that holds the packets",
+     NS_REQUIRED | NS_FIXED},
+    {FIELD(from), NS_REFERS(NS_KIND_NODE), NULL, "Where the flows begin", NS_REQUIRED | NS_FIXED},
+    {FIELD(to), NS_REFERS(NS_KIND_NODE), NULL, "Where they end", NS_REQUIRED | NS_FIXED},
+    {FIELD(delay), NS_RANDOM(NS_SECONDS, NULL), NULL, "Drawn at each SYN: the flow's delay",
+     NS_PART | NS_REQUIRED},
+    {FIELD(loss), NS_RANDOM(NS_PLAIN, NULL), NULL, "Its probability of loss; by default none",
+     NS_PART},
+    {FIELD(rate), NS_RANDOM(NS_RATE, NULL), NULL, "Its rate; by default, or if 0, any", NS_PART},
+    {FIELD(symmetric), NS_FLAG(true), NULL,
+     "The way back gets the same, and so do connections that the other end opens", NS_FIXED},
+    {0},
+};
+
+const struct ns_model ns_delay_box_model = {
+    .kind = NS_KIND_DELAY_BOX,
+    .name = "delay_box",
+    .doc = "Gives each TCP flow between two nodes a delay, a loss and a rate of its own",
+    .size = sizeof(struct rule),
+    .attrs = rule_attrs,
+    .configure = rule_configure,
+    .release = rule_release,
+};
