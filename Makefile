@@ -27,7 +27,7 @@ CORE := $(patsubst %.c,$(BUILD)/%.o,$(wildcard libcore/*/*.c)) $(BUILD)/embedded
 EMBEDDED := $(sort $(wildcard lua/*.lua lua/ns/*.lua filters/*.jq))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
 C_FILES := $(wildcard bin/*.[ch] libcore/*/*.[ch] tests/unit/*.[ch])
-SHELL_FILES := .ci/run $(wildcard scripts/*.sh tests/*.sh tests/*.bash tests/*.bats tests/*/*.sh examples/*/*.sh)
+SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*/*.sh tests/*.sh tests/*.bash tests/*.bats tests/*/*.sh examples/*/*.sh)
 
 # What follows a set-up runs in a new make, which sees the libraries that have just been installed.
 AGAIN = $(MAKE) --no-print-directory --silent -j$(JOBS)
@@ -104,7 +104,7 @@ lint:
 static-checks: $(patsubst %.c,$(BUILD)/%.checked,$(filter %.c,$(C_FILES)))
 	clang-format --dry-run --Werror $(C_FILES)
 	scripts/check-layers.sh
-	shellcheck -x $(SHELL_FILES)
+	shellcheck -x --source-path=SCRIPTDIR $(SHELL_FILES)
 	luacheck --quiet --no-color lua examples tests
 
 $(BUILD)/%.checked: %.c .clang-tidy Makefile

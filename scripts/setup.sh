@@ -19,6 +19,7 @@ test command bats bats
 test library cmocka libcmocka-dev
 test command zstd zstd
 test command parallel parallel
+test command tshark tshark
 lint command clang-format clang-format
 lint command clang-tidy clang-tidy
 lint command shellcheck shellcheck

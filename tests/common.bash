@@ -4,7 +4,7 @@ bats_require_minimum_version 1.5.0
 root=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
 PATH=${NSPIPE_BIN:-$root/bin}:$PATH
 # Set by `run`.
-stderr='' output=''
+export stderr='' output=''
 
 setup() {
     set -o pipefail
@@ -66,6 +66,7 @@ refused() {
 }
 
 # Two TCP flows and a jittery stream share a queue that overflows, and a link that loses packets.
+# shellcheck disable=SC2120 # its fields are optional
 busy() {
     simulate "${1:-}" <<'LUA'
 local c = sim:node()

@@ -298,6 +298,7 @@ LUA
 }
 
 @test "the nam format has ns-2's lines, and holds one run" {
+    # shellcheck disable=SC2016 # not for the shell
     wire <<<'sim:at(0.1, link, "down") sim:node "a [b] $c" sim:run(0.2)'
     nsrun --format nam s.jsonl >t
     grep -Fqx 'l -t * -s 0 -d 1 -S UP -r 1000000 -D 0.01 -c black' t

@@ -71,7 +71,7 @@ like() {
     same "$(nsfilter --event deliver --fields seq,t --format csv t | head -2)" $'seq,t\n0,0.018'
     same "$(nsfilter 'ev == deq && seq == 1' --fields ev,wait,why --format tsv t)" $'ev\twait\twhy\ndeq\t0.008\t'
     same "$(nsfilter 'ev == send && seq == 9' --fields uid,why t | sed -n 2p)" '{"uid":9}'
-    same "$(nsfilter --format csv t | awk -F, '{ print NF }' | uniq -c | xargs)" '51 27'
+    same "$(nsfilter --format csv t | awk -F, '{ print NF }' | uniq -c | xargs)" '51 32'
     contains "$(nsfilter --event flow --format csv t)" 'sent,resent,delivered'
 }
 

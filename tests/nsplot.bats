@@ -11,6 +11,7 @@ rows() {
 
 # The numbers of the first series of a script.
 first_series() {
+    # shellcheck disable=SC2016 # not for the shell
     nsplot --script "$@" | sed -n '/^$data0/,/^END/p' | sed '1d; $d' | paste -sd,
 }
 
@@ -70,6 +71,7 @@ first_series() {
 
 @test "names and titles stay text" {
     # shellcheck disable=SC2016 # nothing is to be expanded
+    # shellcheck disable=SC2016,SC1003 # not for the shell
     text='`touch pwned` '\''$(x) "a_b^c" @m 100% <&>\'
     jq -nc --arg text "$text"$'\n'"!touch pwned" '(1, 2) | {name: $text, params: {($text): "\($text)\(.)"}, n: 1, delay: .}' >r
     for format in svg text png; do

@@ -29,7 +29,7 @@ sim:flow(a, b, { app = "cbr", max_packets = 10 })
 sim:run(1)
 LUA
     nsrun --events none s.jsonl >totals
-    nsrun --format ns2 s.jsonl >tr
+    nsrun --format ns2 s.jsonl >old.tr
     for trace in t totals tr; do
         same "$(figures '[.delivered, .loss, .throughput, .delay, .delay_max, .jitter]' "${flow_flags[@]}" $trace)" '[0,1,0,null,null,null]'
     done
@@ -56,8 +56,8 @@ sim:link(b, c, { rate = "1Mb", delay = "10ms" })
 sim:flow(a, c, { app = "cbr", packet_size = 1000, interval = 0.05, max_packets = 10 })
 sim:run(1)
 LUA
-    nsrun --format ns2 s.jsonl >tr
-    same "$(figures '[.delivery_ratio, .delay, .delay_p50, .jitter]' --loss --delay t tr)" '[1,0.036,0.036,0] [1,0.036,0.036,0]'
+    nsrun --format ns2 s.jsonl >old.tr
+    same "$(figures '[.delivery_ratio, .delay, .delay_p50, .jitter]' --loss --delay t old.tr)" '[1,0.036,0.036,0] [1,0.036,0.036,0]'
 }
 
 @test "a burst's throughput is not above the rate of its link" {
@@ -69,10 +69,10 @@ LUA
 
 @test "a burst's queue, measured from 20 ms, falls to 0 and is never negative" {
     burst
-    nsrun --format ns2 s.jsonl >tr
+    nsrun --format ns2 s.jsonl >old.tr
     nsfilter --from 20ms t >late
     # Seven wait at 20 ms, and one leaves at each multiple of 8 ms.
-    for trace in t tr late; do
+    for trace in t old.tr late; do
         same "$(figures '[(.qlen * 10 | round), .qlen_max]' --queue --from 20ms --to 100ms --interval 20ms $trace)" '[58,7] [32,4] [8,2] [0,0]'
     done
 }

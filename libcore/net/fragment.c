@@ -91,16 +91,9 @@ static struct ns_fragment serialise(struct ns_sim *sim, struct ns_packet *packet
     whole->is = (struct ns_datagram_facts){.size = packet->size,
                                            .payload = packet->payload,
                                            .had_content = packet->content != NULL,
+                                           .length = length,
                                            .data_at = length - (size_t)packet->payload,
                                            .fragments = 1};
-    if (NS_IP_HEADER + length < (size_t)packet->size) { /* its headers are larger than real ones */
-        struct ns_content *padding =
-            ns_content_new(NULL, (size_t)packet->size - NS_IP_HEADER - length, false);
-
-        ns_content_join(&bytes, padding);
-        ns_content_release(padding);
-    }
-    whole->is.length = ns_content_length(bytes);
     ns_packet_carry(packet, bytes, NS_IP_HEADER);
     packet->flags |= NS_FRAGMENT;
     packet->totals->fragmented++;

@@ -13,7 +13,7 @@ enum { SPORT, DPORT, SEQ, ACK, WORDS, RESERVED, CONTROL, WINDOW, CHECKSUM, URGEN
 static const struct ns_layout *const tcp_layout =
     LAYOUT("tcp", {"sport", 16}, {"dport", 16}, {"seq", 32}, {"ack", 32}, {"words", 4},
            {"reserved", 4}, {"control", 8}, {"window", 16}, {"checksum", 16}, {"urgent", 16});
-static const struct ns_layout *const nop_option = LAYOUT("nop", {"kind", 8});
+static const struct ns_layout *const end_option = LAYOUT("end", {"kind", 8});
 static const struct ns_layout *const mss_option = OPTION("mss", {"bytes", 16});
 static const struct ns_layout *const scale_option = OPTION("scale", {"shift", 8});
 static const struct ns_layout *const stamps_option = OPTION("stamps", {"value", 32}, {"echo", 32});
@@ -27,15 +27,27 @@ static void add_option(struct ns_content **content, const struct ns_layout *layo
     ns_content_add(content, NS_HEADER, layout, values);
 }
 
+/* Fills the header to whole words, and as far as it can to the size that the packet counts. */
+static void add_padding(struct ns_content **content, const struct ns_packet *packet,
+                        const struct ns_segment_header *header)
+{
+    int64_t counted = packet->size - HEADERS - (int64_t)ns_content_length(*content);
+    int64_t size = (header->block_count > 0 ? 2 + 8 * header->block_count : 0) +
+                   (header->has_stamps ? 10 : 0) + (header->control & NS_SYN ? 9 : 0);
+
+    for (; size % 4 != 0 || (size < counted && size < MOST_OPTIONS); size++)
+        add_option(content, end_option, (uint64_t[]){0});
+}
+
 static void add_options(struct ns_content **content, const struct ns_packet *packet,
                         const struct ns_segment_header *header)
 {
-    const uint64_t nop[] = {1}, mss[] = {2, 4, NS_LONGEST_DATAGRAM - HEADERS}, scale[] = {3, 3, 14};
+    const uint64_t mss[] = {2, 4, NS_LONGEST_DATAGRAM - HEADERS}, scale[] = {3, 3, 14};
     const uint64_t sack_permitted[] = {4, 2}, sack[] = {5, 2 + 8 * (uint64_t)header->block_count};
     const uint64_t stamps[] = {8, 10, (uint64_t)(packet->sent_at * 1000) + 1,
                                header->control & NS_ACK ? (uint64_t)(header->echo * 1000) + 1 : 0};
-    int64_t data = (int64_t)ns_content_length(*content), counted = packet->size - HEADERS - data;
 
+    add_padding(content, packet, header);
     for (int i = header->block_count; i-- > 0;)
         add_option(
             content, sack_block,
@@ -49,9 +61,6 @@ static void add_options(struct ns_content **content, const struct ns_packet *pac
         add_option(content, scale_option, scale);
         add_option(content, mss_option, mss);
     }
-    for (int64_t size = (int64_t)ns_content_length(*content) - data;
-         size % 4 != 0 || (size < counted && size < MOST_OPTIONS); size++)
-        add_option(content, nop_option, nop);
 }
 
 /* Nothing here limits the sender but its own `window`, so the largest is advertised. */

@@ -43,9 +43,26 @@ race() {
         END { printf "%-12s %8.3f s %5.0f MB  against %8.3f s %5.0f MB  %7.1fx\n", name, ours, $2 / 1024, peer, $4 / 1024, peer / ours }'
 }
 
+# alone NAME COMMAND
+alone() {
+    measure "$2" | awk -v name="$1" '{ printf "%-12s %8.3f s %5.0f MB\n", name, $1, $2 / 1024 }'
+}
+
 engine() {
     prepare "$1"
     race "$1" 'nsrun --events none s.jsonl' 'ns quiet.tcl'
+}
+
+# Both write a line for each response.
+web() {
+    prepare web
+    # shellcheck disable=SC2016 # Tcl's variables
+    sed -i 's|^$ns run|$o(web1) set-outfile /dev/null; &|' quiet.tcl
+    race web 'nsrun --events none s.jsonl' 'ns quiet.tcl'
+    for seconds in 100 5000; do
+        nsgen "$here/web.lua" --set seconds=$seconds >s.jsonl
+        alone "web-${seconds}s" 'nsrun --events none s.jsonl | nsstat --http'
+    done
 }
 
 pipeline() {
@@ -74,14 +91,14 @@ growth() {
 # About 110 million records, none of which is stored.
 memory() {
     nsgen "$here/dumbbell.lua" --set seconds=42 >s.jsonl
-    measure 'nsrun s.jsonl | nsstat' | awk '{ printf "%-12s %8.3f s %5.0f MB\n", "memory", $1, $2 / 1024 }'
+    alone memory 'nsrun s.jsonl | nsstat'
 }
 
-[ $# -gt 0 ] || set -- dumbbell mesh internet pipeline reading cores growth memory
+[ $# -gt 0 ] || set -- dumbbell mesh internet web pipeline reading cores growth memory
 for name; do
     case $name in
     dumbbell | mesh | internet) engine "$name" ;;
-    pipeline | reading | cores | growth | memory) "$name" ;;
+    web | pipeline | reading | cores | growth | memory) "$name" ;;
     *) echo "run.sh: unknown benchmark '$name'" >&2 && exit 2 ;;
     esac
 done

@@ -69,8 +69,8 @@ def loss($name):
   end;
 
 def web($replication):
-  .name as $name | (.transport | model("agent").ns2) as $class
-  | (.transport | settings("agent"; "Agent/TCP/FullTcp")),
+  .name as $name | (.transport + {model: "full_tcp"}) as $transport | ($transport | model("agent").ns2) as $class
+  | ($transport | settings("agent"; "Agent/TCP/FullTcp")),
     "set o(\($name)) [new PackMimeHTTP]",
     (([.clients] | flatten[] | "set-client $n(\(.))"), ([.servers] | flatten[] | "set-server $n(\(.))"),
      "set-rate \(.rate)", "set-run \($replication)",
