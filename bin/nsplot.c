@@ -1,3 +1,4 @@
+#include <math.h>
 #include <signal.h>
 #include <strings.h>
 #include <sys/ioctl.h>
@@ -12,7 +13,24 @@ struct settings {
     bool has_format;
 };
 
-enum { OUTPUT, FORMAT, SCRIPT, KIND, X, Y, BY, RUN, LOG_X, LOG_Y, TITLE, X_LABEL, Y_LABEL, SIZE };
+enum {
+    OUTPUT,
+    FORMAT,
+    SCRIPT,
+    KIND,
+    X,
+    Y,
+    BY,
+    RUN,
+    AT,
+    RANGE,
+    LOG_X,
+    LOG_Y,
+    TITLE,
+    X_LABEL,
+    Y_LABEL,
+    SIZE
+};
 
 static const struct cli_option options[] = {
     [OUTPUT] = {.name = "output", 'o', "FILE", "Draw into a .png, .svg, .pdf or .txt file"},
@@ -27,11 +45,13 @@ static const struct cli_option options[] = {
     [KIND] = {.name = "kind",
               0,
               "KIND",
-              "lines or bars of rows; var, sequence, queue or topology of a trace"},
+              "lines or bars of rows; var, sequence, queue, topology or field of a trace"},
     [X] = {.name = "x", 0, "KEY", "The parameter, subject or figure along the x axis"},
     [Y] = {.name = "y", 0, "LIST", "The figures or variables to draw, each in a panel"},
     [BY] = {.name = "by", 0, "KEY", "The parameter or subject that picks a line's colour"},
     [RUN] = {.name = "run", 0, "N", "Draw this run of a trace"},
+    [AT] = {.name = "at", 0, "TIME", "Draw wireless nodes at this time, and not at the end"},
+    [RANGE] = {.name = "range", 0, "METRES", "Take this for their range; ns-2's traces lack it"},
     [LOG_X] = {.name = "log-x", 0, NULL, "Make the x axis logarithmic", "logx"},
     [LOG_Y] = {.name = "log-y", 0, NULL, "Make the y axis logarithmic", "logy"},
     [TITLE] = {.name = "title", 0, "TEXT", "Replace the title"},
@@ -87,6 +107,11 @@ static int take(void *context, int option, char *argument, struct ns_error *err)
         return take_choice(settings, option, argument, err);
     if (option == SIZE)
         return take_size(&plot->canvas, argument, err);
+    if (option == AT || option == RANGE) {
+        plot->kind = NS_PLOT_FIELD;
+        return option == AT ? cli_quantity(argument, NS_SECONDS, 0, 1e9, &plot->at, err)
+                            : cli_quantity(argument, NS_PLAIN, 0.01, 1e9, &plot->range, err);
+    }
     if (option == RUN)
         return cli_integer(argument, 0, (int64_t)1e15, &plot->run, err);
     while (option == Y && argument)
@@ -142,6 +167,7 @@ int main(int argc, char **argv)
 {
     struct settings settings = {.plot = {.kind = NS_PLOT_ANY,
                                          .run = -1,
+                                         .at = INFINITY,
                                          .canvas.format = NS_PICTURE_TEXT,
                                          .warner = cli_warner,
                                          .complainer = cli_complainer}};

@@ -18,11 +18,14 @@ struct settings {
 enum { FORMAT, EVENTS, LINK, JOBS, SHARD, LIST, DESCRIBE };
 
 static const struct cli_option options[] = {
-    [FORMAT] = {.name = "format", 0, "FORMAT", "Write jsonl (the default), ns2, nam or pcap"},
+    [FORMAT] = {.name = "format",
+                0,
+                "FORMAT",
+                "Write jsonl (the default), ns2, ns2-new, nam or pcap"},
     [EVENTS] = {.name = "events",
                 0,
                 "LIST",
-                "Write only these of send,enq,deq,recv,drop,deliver; or all, none"},
+                "Write only these events, as in send,drop,deliver; or all, none"},
     [LINK] = {.name = "link", 0, "LIST", "For pcap: capture on these links, by name or as 2-3"},
     [JOBS] = {.name = "jobs",
               'j',

@@ -1,6 +1,7 @@
 --- The scenario library: `local ns = require "ns"`. docs/lua.md is its manual.
 
 local check = require "ns.check"
+local movement = require "ns.movement"
 local native = require "ns.native"
 local sweep = require "ns.sweep"
 
@@ -32,6 +33,20 @@ function ns.quantity(quantity)
     native.fail(check.show(quantity) .. " is not a quantity", "write it as in 1.5Mb, 20ms or 64kB")
   end
   return number
+end
+
+--- Random-waypoint movement, for `sim:wireless`.
+---@param options ns.WaypointOptions
+---@return ns.Movement
+function ns.waypoints(options)
+  return movement.waypoints(options)
+end
+
+--- The movement in a file that ns-2's `setdest`, SUMO or BonnMotion has written.
+---@param path string
+---@return ns.Movement
+function ns.movement(path)
+  return movement.read(path)
 end
 
 return check.strict(ns, "ns has no function")

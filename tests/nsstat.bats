@@ -30,7 +30,7 @@ sim:run(1)
 LUA
     nsrun --events none s.jsonl >totals
     nsrun --format ns2 s.jsonl >old.tr
-    for trace in t totals tr; do
+    for trace in t totals old.tr; do
         same "$(figures '[.delivered, .loss, .throughput, .delay, .delay_max, .jitter]' "${flow_flags[@]}" $trace)" '[0,1,0,null,null,null]'
     done
     nsstat --format table t | grep -viqE 'nan|inf'

@@ -52,6 +52,21 @@ char *ns_put_seconds(char *at, double seconds)
     return ns_put_decimal(at, whole, trillionths);
 }
 
+char *ns_put_fixed(char *at, double number, int decimals)
+{
+    static const int64_t scales[] = {1,      10,      100,      1000,      10000,
+                                     100000, 1000000, 10000000, 100000000, 1000000000};
+    int64_t scale = scales[decimals], whole = (int64_t)fabs(number);
+    int64_t part = (int64_t)((fabs(number) - (double)whole) * (double)scale + 0.5);
+
+    *at = '-';
+    at = ns_put_int(at + (number < 0), whole + (part == scale));
+    /* The 1 before the decimals keeps their zeros, and then becomes the point. */
+    ns_put_int(at, scale + (part == scale ? 0 : part));
+    *at = '.';
+    return at + 1 + decimals;
+}
+
 char *ns_put_real(char *at, double number)
 {
     int length = 0;

@@ -103,8 +103,10 @@ static bool holds(enum ns_operator op, const struct found *a, const struct found
 
 static bool is_unknown(const struct ns_operand *operand, const struct subject *subject)
 {
-    return (operand->kind == NS_QUICK_KEY || operand->kind == NS_OTHER_KEY) &&
-           subject->unknown & NS_BIT(operand->key);
+    if (operand->kind == NS_OTHER_KEY) /* of a packet's records, only `deliver` can have one */
+        return subject->unknown &&
+               (subject->record->ev > NS_EV_VAR || subject->record->ev == NS_EV_DELIVER);
+    return operand->kind == NS_QUICK_KEY && subject->unknown & NS_BIT(operand->key);
 }
 
 static enum truth evaluate(const struct ns_expression *expression, const struct subject *subject)
@@ -144,18 +146,24 @@ bool ns_expression_matches(const struct ns_expression *expression, const struct 
 #define PLACE_KEYS (KEY(NODE) | KEY(FROM) | KEY(TO))
 
 /* The keys, beside `ev` and `run`, that a kind of record may have. */
-static uint32_t keys_of(enum ns_ev ev, const struct ns_run *run)
+static uint32_t keys_of(enum ns_ev ev)
 {
-    const uint32_t any_packet =
-        PACKET_KEYS | KEY(T) | KEY(OFFSET) | KEY(FLAGS) | (run->from_ns2 ? KEY(LAYER) : 0);
+    const uint32_t any_packet = PACKET_KEYS | KEY(T) | KEY(OFFSET) | KEY(FLAGS);
+    const uint32_t at_node =
+        any_packet | KEY(NODE) | KEY(LAYER) | KEY(HOPS) | KEY(X) | KEY(Y) | KEY(ENERGY);
     const uint32_t on_link = any_packet | KEY(FROM) | KEY(TO);
     const uint32_t keys[] = {
-        [NS_EV_SEND] = any_packet | KEY(NODE),
+        [NS_EV_SEND] = at_node,
         [NS_EV_ENQ] = on_link | KEY(QLEN),
         [NS_EV_DEQ] = on_link | KEY(QLEN) | KEY(WAIT) | KEY(TX),
         [NS_EV_RECV] = on_link,
-        [NS_EV_DROP] = on_link | KEY(NODE) | KEY(QLEN) | KEY(WHY),
-        [NS_EV_DELIVER] = any_packet | KEY(NODE) | KEY(DELAY) | KEY(PAYLOAD),
+        [NS_EV_DROP] = on_link | at_node | KEY(QLEN) | KEY(WHY),
+        [NS_EV_DELIVER] = at_node | KEY(WHY) | KEY(DELAY) | KEY(PAYLOAD),
+        [NS_EV_FORWARD] = at_node | KEY(TO),
+        [NS_EV_HEAR] = at_node,
+        [NS_EV_TRANSMIT] = at_node | KEY(TO),
+        [NS_EV_DECODE] = at_node,
+        [NS_EV_DISCARD] = at_node | KEY(WHY),
         [NS_EV_VAR] = KEY(T) | KEY(OBJECT) | KEY(NAME) | KEY(VALUE) | KEY(UNIT),
     };
 
@@ -169,7 +177,8 @@ static uint32_t keys_used(const struct ns_expression *expression)
 
     for (size_t i = 0; i < NS_COUNT_OF(operands); i++)
         if (operands[i]->kind == NS_QUICK_KEY || operands[i]->kind == NS_OTHER_KEY)
-            keys |= NS_BIT(operands[i]->key);
+            keys |= operands[i]->key < NS_KEYS ? NS_BIT(operands[i]->key)
+                                               : KEY(VALUE); /* in no class */
     for (const struct ns_expression *term = expression->first; term; term = term->next)
         keys |= keys_used(term);
     return keys & ~KEY(RUN);
@@ -206,11 +215,11 @@ struct ns_effect ns_expression_effect(const struct ns_expression *expression,
     struct ns_effect effect = {.t_from = run->t_from, .t_to = run->t_to};
 
     for (enum ns_ev ev = 0; ev <= NS_EV_OTHER; ev++) {
-        struct ns_record record = {.has = KEY(EV) | KEY(RUN), .run = run->number};
+        struct ns_record record = {ev, .has = KEY(EV) | KEY(RUN), .run = run->number};
 
         if (ev < NS_EV_OTHER)
             ns_record_set_ev(&record, ev);
-        if (evaluate(expression, &(struct subject){&record, run, keys_of(ev, run)}) != NO)
+        if (evaluate(expression, &(struct subject){&record, run, keys_of(ev)}) != NO)
             effect.kinds |= NS_BIT(ev);
     }
     add_narrowing(expression, &effect);

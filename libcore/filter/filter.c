@@ -24,7 +24,7 @@ static unsigned untrue_totals(const struct ns_effect *effect)
     if (only_totals)
         return 0;
     return (effect->narrowed & ~NS_BIT(NS_BY_FLOW) ? NS_BIT(NS_EV_FLOW) : 0) |
-           (effect->narrowed & ~NS_BIT(NS_BY_PLACE) ? NS_BIT(NS_EV_LINK) : 0);
+           (effect->narrowed & ~NS_BIT(NS_BY_PLACE) ? NS_BIT(NS_EV_LINK) | NS_BIT(NS_EV_RADIO) : 0);
 }
 
 static struct ns_value narrowing_list(unsigned narrowed, struct ns_value items[NS_NARROWINGS])
@@ -81,8 +81,7 @@ static int on_begin(struct ns_trace_handler *handler, const struct ns_run *run,
     handler->wanted = (effect.kinds & ~untrue_totals(&effect)) | OUTSIDE_RUNS | NS_WANTS_ACKS;
     /* Totals do not fit the columns of packets, so they come only when asked for by themselves. */
     if (is_tabular && effect.kinds & PACKETS_AND_VARS)
-        handler->wanted &= ~(NS_BIT(NS_EV_FLOW) | NS_BIT(NS_EV_LINK) | NS_BIT(NS_EV_TRANSFER) |
-                             NS_BIT(NS_EV_REQUEST) | NS_BIT(NS_EV_RESPONSE));
+        handler->wanted &= ~(NS_BIT(NS_EV_BEGIN) - NS_BIT(NS_EV_FLOW));
     if (run->origin != NS_RUN_LOOSE && expression)
         write_narrowed_begin(job, run, &effect);
     else if (run->origin != NS_RUN_LOOSE)

@@ -40,8 +40,16 @@ static const char *const other_keys[] = {"resent",
                                          "bytes_arrived",
                                          "bytes_departed",
                                          "bytes_dropped",
-                                         "x",
-                                         "y",
+                                         "z",
+                                         "range",
+                                         "optimal_hops",
+                                         "hops_sum",
+                                         "frames",
+                                         "routing_sent",
+                                         "forwarded",
+                                         "energy_tx",
+                                         "energy_rx",
+                                         "energy_idle",
                                          "to_x",
                                          "to_y",
                                          "speed",
@@ -50,8 +58,7 @@ static const char *const other_keys[] = {"resent",
                                          NULL};
 
 /* The kinds of record that ns_ev has no number for. */
-static const char *const other_evs[] = {"down", "up",      "ping", "monitor", "transmit", "forward",
-                                        "hear", "discard", "move", "data",    NULL};
+static const char *const other_evs[] = {"down", "up", "ping", "monitor", "data", NULL};
 
 static int refuse_key(const char *name, struct ns_error *err)
 {

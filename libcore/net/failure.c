@@ -134,9 +134,13 @@ static void carry_out(struct ns_sim *sim, struct ns_event *event)
     change->first = NULL;
     for (size_t i = 0; i < due.count; i++) {
         struct failure *failure = due.items[i];
+        bool is_node = ns_model_of(failure->target) == &ns_node_model;
+        struct ns_uplink *uplink = is_node ? ((struct ns_node *)failure->target)->uplink : NULL;
 
         for (size_t j = 0; j < failure->links.entries.count; j++)
             ns_link_set_up(failure->links.entries.items[j].item, failure->brings_up);
+        if (uplink)
+            uplink->set_up(uplink, failure->brings_up);
         failure->brings_up = !failure->brings_up;
         if (ns_model_of(&failure->object)->ops)
             schedule_next(failure, sim->now);
@@ -177,7 +181,7 @@ static void failure_release(struct ns_object *object)
 
 static const struct ns_attr failure_attrs[] = {
     {NS_FIELD(struct failure, target), NS_REFERS(NS_KIND_ANY), NULL,
-     "A link, or a node and so all its links", NS_REQUIRED | NS_FIXED},
+     "A link, or a node and so all its links or its radio", NS_REQUIRED | NS_FIXED},
     {NS_FIELD(struct failure, start), NS_SECONDS, "500ms", "0", NS_MAX_TIME, NULL,
      "When the first period up begins", NS_FIXED},
     {0},

@@ -26,21 +26,28 @@ void ns_flow_report(struct ns_sim *sim, const struct ns_flow *flow)
 {
     const struct ns_flow_key *key = &flow->key;
     bool any = flow->delivered > 0;
+    const struct ns_value facts[] = {NS_TEXT_AT("type", key->type->name),
+                                     NS_INT_AT("flow", key->id),
+                                     NS_INT_AT("src", key->src.node),
+                                     NS_INT_AT("sport", key->src.port),
+                                     NS_INT_AT("dst", key->dst.node),
+                                     NS_INT_AT("dport", key->dst.port),
+                                     NS_INT_AT("sent", flow->sent),
+                                     NS_INT_AT("resent", key->type->resendable ? flow->resent : 0),
+                                     NS_INT_AT("delivered", flow->delivered),
+                                     NS_INT_AT("dropped", flow->drops.total),
+                                     ns_drops_table(&flow->drops, &sim->scratch),
+                                     NS_INT_AT("bytes", flow->bytes),
+                                     NS_INT_AT("payload", flow->payload),
+                                     ns_seconds_at("t_from", any ? flow->first_sent : NAN),
+                                     ns_seconds_at("t_to", any ? flow->last_delivery : NAN),
+                                     ns_seconds_at("delay_sum", flow->delay_sum),
+                                     ns_seconds_at("delay_max", any ? flow->delay_max : NAN),
+                                     ns_seconds_at("jitter_sum", flow->jitter_sum),
+                                     NS_INT_AT("hops_sum", flow->hops)};
+    const struct ns_value table =
+        ns_table_of(facts, NS_COUNT_OF(facts) - !flow->sender->node->uplink);
 
-    ns_sim_report(sim, "flow",
-                  NS_TABLE_OF(NS_TEXT_AT("type", key->type->name), NS_INT_AT("flow", key->id),
-                              NS_INT_AT("src", key->src.node), NS_INT_AT("sport", key->src.port),
-                              NS_INT_AT("dst", key->dst.node), NS_INT_AT("dport", key->dst.port),
-                              NS_INT_AT("sent", flow->sent),
-                              NS_INT_AT("resent", key->type->resendable ? flow->resent : 0),
-                              NS_INT_AT("delivered", flow->delivered),
-                              NS_INT_AT("dropped", flow->drops.total),
-                              ns_drops_table(&flow->drops, &sim->scratch),
-                              NS_INT_AT("bytes", flow->bytes), NS_INT_AT("payload", flow->payload),
-                              ns_seconds_at("t_from", any ? flow->first_sent : NAN),
-                              ns_seconds_at("t_to", any ? flow->last_delivery : NAN),
-                              ns_seconds_at("delay_sum", flow->delay_sum),
-                              ns_seconds_at("delay_max", any ? flow->delay_max : NAN),
-                              ns_seconds_at("jitter_sum", flow->jitter_sum)));
+    ns_sim_report(sim, "flow", &table);
     ns_arena_clear(&sim->scratch);
 }

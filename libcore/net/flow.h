@@ -22,6 +22,7 @@ struct ns_flow {
     double last_delivery;
     double delay_sum, delay_max, last_delay, jitter_sum;
     struct ns_drops drops;
+    int64_t hops;       /* of those delivered by radio */
     int64_t fragmented; /* datagrams, lost or not, of which a fragment is left */
 };
 

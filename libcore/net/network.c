@@ -88,11 +88,18 @@ static int refuse_dead_end(struct ns_sim *sim, const struct ns_hop *hop, struct 
             "no route for flow %" PRId64 " from '%s' on node %" PRId32 " to '%s' on node %" PRId32,
             agent->flow ? agent->flow : agent->peer->flow, ns_label(&agent->object),
             agent->src.node, ns_label(&agent->peer->object), agent->dst.node);
-    ns_hint(err, sim->objects[NS_KIND_LINK].count > 0
+    ns_hint(err, agent->node->uplink || agent->peer->node->uplink
+                     ? "both ends need a radio on the same channel"
+                 : sim->objects[NS_KIND_LINK].count > 0
                      ? "join them with links, and check any manual routes; a link with duplex "
                        "false carries nothing back"
                      : "the scenario has no link");
     return ns_locate(err, agent->object.where);
+}
+
+static bool has_own_way(const struct ns_node *from, const struct ns_node *to)
+{
+    return from->uplink && from->uplink->reaches(from->uplink, to);
 }
 
 static int check_routes(struct ns_network *network, struct ns_error *err)
@@ -104,7 +111,7 @@ static int check_routes(struct ns_network *network, struct ns_error *err)
     for (size_t i = 0; i < sim->objects[NS_KIND_AGENT].count; i++) {
         const struct ns_agent *agent = (struct ns_agent *)sim->objects[NS_KIND_AGENT].items[i];
 
-        if (needs_route(agent))
+        if (needs_route(agent) && !has_own_way(agent->node, agent->peer->node))
             hops[count++] = ns_network_hop(network, agent->node, agent->dst.node);
     }
 
@@ -120,7 +127,7 @@ bool ns_network_joins(struct ns_node *from, const struct ns_node *to)
     struct ns_network *network = from->object.sim->network;
     struct ns_hop *hop = ns_network_hop(network, from, (int32_t)to->id);
 
-    return !network->router->ops->find_dead_end(network->router, &hop, 1);
+    return has_own_way(from, to) || !network->router->ops->find_dead_end(network->router, &hop, 1);
 }
 
 static int network_check(struct ns_object *object, struct ns_error *err)

@@ -24,6 +24,10 @@ static NS_NOINLINE void route(struct ns_sim *sim, struct ns_packet *packet)
     struct ns_hop *hop = packet->hop;
     struct ns_router *router = sim->network->router;
 
+    if (hop->node->uplink) {
+        hop->node->uplink->send(hop->node->uplink, packet);
+        return;
+    }
     if (router->ops->resolve(router, hop)) {
         ns_forward(sim, packet);
         return;

@@ -12,12 +12,22 @@ struct ns_node {
     NS_ARRAY(struct ns_link *) links; /* those that leave it, oldest first */
     struct ns_link *default_route;    /* for manual routing, or NULL */
     struct ns_gate *gate;             /* or NULL */
+    struct ns_uplink *uplink;         /* or NULL */
     double reassembly_timeout;
 };
 
 /* Takes each packet that a link brings to a node, and passes it to ns_forward() or ns_drop(). */
 struct ns_gate {
     void (*enter)(struct ns_gate *gate, struct ns_packet *packet);
+};
+
+/* Serves a node in place of links and the router, as a radio does. */
+struct ns_uplink {
+    void (*send)(struct ns_uplink *uplink,
+                 struct ns_packet *packet); /* takes it, for another node */
+    bool (*reaches)(const struct ns_uplink *uplink,
+                    const struct ns_node *node); /* if it ever could */
+    void (*set_up)(struct ns_uplink *uplink, bool up);
 };
 
 extern const struct ns_model ns_node_model;

@@ -12,9 +12,10 @@
 /* A protocol defines its own types; there is no central list. */
 struct ns_packet_type {
     const char *name;
-    const char *ns2_name;                 /* if ns-2 has another */
-    bool ns2_hides_seq;                   /* and shows 0 */
-    bool resendable;                      /* a repeated `seq` is a retransmission */
+    const char *ns2_name; /* if ns-2 has another */
+    bool ns2_hides_seq;   /* and shows 0 */
+    bool resendable;      /* a repeated `seq` is a retransmission */
+    bool is_routing;
     const struct ns_transport_wire *wire; /* NULL for UDP */
 };
 

@@ -19,6 +19,7 @@ enum ns_style {
     NS_CROSSES,
     NS_BARS,  /* `x` is the number of a category */
     NS_EDGES, /* each two points are one; `extra` is its utilisation */
+    NS_TRACKS,
     NS_NODES, /* `extra` is the id */
 };
 
@@ -51,7 +52,8 @@ struct ns_figure {
     NS_ARRAY(struct ns_panel *) panels;
     NS_ARRAY(const char *) categories;
     NS_ARRAY(struct ns_caption) captions;
-    bool is_map; /* it has no axes */
+    bool is_map;   /* it has no axes */
+    bool is_field; /* both axes are in metres, to one scale */
     struct ns_arena arena;
 };
 

@@ -69,7 +69,7 @@ static void measure(const struct ns_figure *figure, const struct ns_panel *panel
 
             widen(x, point.x, &figure->x);
             widen(y, point.y, &panel->y);
-            if (!figure->is_map)
+            if (series->style < NS_EDGES)
                 widen(y, point.y + point.extra, &panel->y);
         }
     }
@@ -158,6 +158,7 @@ static void write_x_range(const struct script *script, struct range x)
         write_range(script->out, 'x',
                     padded(x,
                            figure->is_map            ? 0.08
+                           : figure->is_field        ? 0.03
                            : style == NS_MARKED_LINE ? 0.04
                                                      : 0,
                            figure->x.log),
@@ -238,6 +239,10 @@ static void write_map_plot(const struct script *script, const struct ns_series *
     if (series->style == NS_EDGES && has_extras(series) && !script->is_text)
         ns_write_format(script->out, "using 1:2:($3*100) with lines lw %d lc palette",
                         is_small ? 4 : 2);
+    else if (series->style == NS_TRACKS)
+        ns_write_format(script->out, "using 1:2 with lines lw 1 dt 2 lc rgb '%s'", colours[1]);
+    else if (series->style == NS_EDGES && script->figure->is_field)
+        ns_write_format(script->out, "using 1:2 with lines lw 1 lc rgb '%s'", colours[0]);
     else if (series->style == NS_EDGES)
         ns_write_text(script->out, "using 1:2 with lines lw 2 lc rgb '#999999'");
     else if (script->is_text)
@@ -291,7 +296,7 @@ static size_t write_panel(const struct script *script, const struct ns_panel *pa
     struct ns_scale scale = scale_of(y, &panel->y);
     enum ns_style style = panel->series.items[0]->style;
 
-    if (!panel->y.log && !script->figure->is_map && style != NS_DOTS)
+    if (!panel->y.log && style < NS_EDGES && style != NS_DOTS)
         y.min = fmin(y.min, 0);
     y = padded(y, script->figure->is_map ? 0.08 : 0.05, panel->y.log);
     for (size_t i = 0; i < count; i++)
@@ -387,7 +392,12 @@ void ns_write_gnuplot(struct ns_output *out, const struct ns_figure *figure,
     for (size_t i = 0; i < panels; i++)
         measure(figure, figure->panels.items[i], &x, &y);
     script.x = scale_of(x, &figure->x);
+    if (figure->is_field && canvas.height == 0 &&
+        !script.is_text) /* the page takes the field's shape */
+        canvas.height = 150 + fmin(fmax(680 * (y.max - y.min) / (x.max - x.min), 100), 680);
     write_terminal(&script, canvas);
+    if (figure->is_field && y.max > y.min && x.max > x.min)
+        ns_write_text(out, "set size ratio -1\n");
     write_frame(&script);
     write_x_range(&script, x);
     write_axis(&script, 'x', &figure->x, &script.x);

@@ -25,7 +25,7 @@ struct queue {
 
 static bool wants(const struct ns_trace_plot *plot, enum ns_plot_kind kind)
 {
-    bool is_of_one_run = kind == NS_PLOT_SEQUENCE || kind == NS_PLOT_TOPOLOGY;
+    bool is_of_one_run = kind == NS_PLOT_SEQUENCE || kind >= NS_PLOT_TOPOLOGY;
 
     return (plot->options->kind == kind || plot->options->kind == NS_PLOT_ANY) &&
            (!is_of_one_run || plot->runs.count == 1);
@@ -57,7 +57,15 @@ unsigned ns_trace_plot_begin(struct ns_trace_plot *plot, const struct ns_run *ru
         return 0;
     NS_PUSH(plot->runs,
             ns_value_keep(run->origin == NS_RUN_LOOSE ? bare : run->begin, &plot->arena));
-    return (wants(plot, NS_PLOT_VAR) ? NS_BIT(NS_EV_VAR) : 0) |
+
+    /* ns-2 has positions only where a node sets out, and in the packet lines of its new layout. */
+    unsigned positions = NS_BIT(NS_EV_PLACE) | NS_BIT(NS_EV_MOVE) |
+                         (run->from_ns2 ? NS_BIT(NS_EV_SEND) | NS_BIT(NS_EV_HEAR) |
+                                              NS_BIT(NS_EV_DELIVER) | NS_BIT(NS_EV_DECODE)
+                                        : 0);
+
+    return (wants(plot, NS_PLOT_FIELD) ? positions : 0) |
+           (wants(plot, NS_PLOT_VAR) ? NS_BIT(NS_EV_VAR) : 0) |
            (wants(plot, NS_PLOT_QUEUE) ? on_queue : 0) |
            (wants(plot, NS_PLOT_SEQUENCE)
                 ? NS_BIT(NS_EV_SEND) | NS_BIT(NS_EV_DELIVER) | NS_BIT(NS_EV_DROP)
@@ -213,6 +221,10 @@ int ns_trace_plot_take(struct ns_trace_plot *plot, const struct ns_record *recor
 
     if (record->ev == NS_EV_VAR)
         return take_var(plot, record, err);
+    if (wants(plot, NS_PLOT_FIELD))
+        ns_field_add(&plot->field, record);
+    if (record->ev > NS_EV_DELIVER && record->ev != NS_EV_LINK)
+        return 0;
     if (record->ev == NS_EV_LINK || record->ev == NS_EV_RECV) {
         if (has_all(record, link))
             ns_topology_add(&plot->topology, record);
@@ -232,6 +244,8 @@ void ns_trace_plot_end(struct ns_trace_plot *plot, const struct ns_run *run)
     for (size_t i = 0; i < plot->queues.values.count; i++)
         draw_queue(plot, plot->queues.values.items[i]);
     ns_map_release(&plot->queues);
+    if (plot->drawing && plot->runs.count == 1)
+        plot->field.end = run->t_to;
     for (size_t i = 0; plot->drawing && i < plot->curves.values.count; i++) {
         const struct curve *curve = plot->curves.values.items[i];
 
@@ -274,6 +288,8 @@ static int refuse(const struct ns_trace_plot *plot, struct ns_error *err)
         [NS_PLOT_QUEUE] = {"no packet that waits in a queue",
                            "trace queues with nsrun --events enq,deq,drop"},
         [NS_PLOT_TOPOLOGY] = {"no link", "a filter by time or by flow takes out the link records"},
+        [NS_PLOT_FIELD] = {"no position of a node",
+                           "ns-2's old layout has those of moving nodes only"},
         [NS_PLOT_ANY] = {"nothing to draw", "put it through nsstat first"},
     };
     const struct ns_plot_options *options = plot->options;
@@ -315,6 +331,8 @@ int ns_trace_plot_finish(struct ns_trace_plot *plot, struct ns_figure *figure, s
 
     while (kind < NS_PLOT_TOPOLOGY && plot->figures[kind].panels.count == 0)
         kind++;
+    if (kind != NS_PLOT_VAR && plot->field.nodes.values.count > 0)
+        kind = NS_PLOT_FIELD;
     if ((kind != NS_PLOT_VAR && plot->options->y.count > 0) ||
         (kind == NS_PLOT_TOPOLOGY && plot->topology.links.values.count == 0))
         return refuse(plot, err);
@@ -322,7 +340,8 @@ int ns_trace_plot_finish(struct ns_trace_plot *plot, struct ns_figure *figure, s
         *figure = plot->figures[kind];
         figure->x = (struct ns_axis){.label = "Time", .unit = "s"};
         plot->figures[kind] = (struct ns_figure){0};
-    } else if (ns_topology_draw(&plot->topology, figure, err) < 0) {
+    } else if ((kind == NS_PLOT_FIELD ? ns_field_draw(&plot->field, figure, err)
+                                      : ns_topology_draw(&plot->topology, figure, err)) < 0) {
         return -1;
     }
 
@@ -342,6 +361,7 @@ void ns_trace_plot_release(struct ns_trace_plot *plot)
         ns_map_release(maps[i]);
     for (size_t kind = 0; kind < NS_COUNT_OF(plot->figures); kind++)
         ns_figure_release(&plot->figures[kind]);
+    ns_field_release(&plot->field);
     ns_topology_release(&plot->topology);
     free(plot->runs.items);
     ns_output_release(&plot->key);

@@ -2,17 +2,19 @@
 #ifndef NS_PLOT_OF_TRACE_H
 #define NS_PLOT_OF_TRACE_H
 
+#include "plot/field.h"
 #include "plot/plot.h"
 #include "plot/topology.h"
 #include "trace/reader.h"
 
-/* Set `options`, and zero the rest. */
+/* Set `options` and `field`, and zero the rest. */
 struct ns_trace_plot {
     const struct ns_plot_options *options;
     struct ns_figure figures[NS_PLOT_TOPOLOGY]; /* by kind */
     bool crowded[NS_PLOT_TOPOLOGY];             /* some series were left out */
     struct ns_map curves, queues, senders, points_of_sweep, variables;
     struct ns_topology topology;
+    struct ns_field_plot field;
     NS_ARRAY(const struct ns_value *) runs; /* the `begin` of each that is drawn */
     bool drawing;                           /* the present one */
     int64_t runs_seen;

@@ -6,8 +6,8 @@
 #include "plot/of_trace.h"
 #include "plot/render.h"
 
-const char *const ns_plot_kind_names[] = {"lines", "bars",     "var", "sequence",
-                                          "queue", "topology", NULL};
+const char *const ns_plot_kind_names[] = {"lines", "bars",     "var",   "sequence",
+                                          "queue", "topology", "field", NULL};
 
 enum { MOST_PANELS = 8, MOST_SERIES = 2000 };
 
@@ -127,7 +127,7 @@ static int apply_options(struct ns_figure *figure, const struct ns_plot_options 
                          struct ns_error *err)
 {
     if ((options->log_x && figure->categories.count > 0) ||
-        ((options->log_x || options->log_y) && figure->is_map))
+        ((options->log_x || options->log_y) && (figure->is_map || figure->is_field)))
         return ns_fail(err, "that axis has no numbers, so it cannot be logarithmic");
     figure->x.log = options->log_x;
 
@@ -174,7 +174,7 @@ int ns_plot(const struct ns_plot_options *options, struct ns_output *out, struct
         .handler = {NS_BIT(NS_EV_ROW), on_begin, on_record, on_end, options->warner,
                     options->complainer},
         .options = options,
-        .trace.options = options,
+        .trace = {options, .field = {options->at, options->range}},
     };
     int status = ns_read_trace(options->files, &job.handler, err);
 

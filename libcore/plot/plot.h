@@ -12,6 +12,7 @@ enum ns_plot_kind {
     NS_PLOT_SEQUENCE,
     NS_PLOT_QUEUE,
     NS_PLOT_TOPOLOGY,
+    NS_PLOT_FIELD,
     NS_PLOT_ANY,
 };
 
@@ -24,7 +25,8 @@ struct ns_plot_options {
     enum ns_plot_kind kind;
     const char *x, *by;
     NS_ARRAY(const char *) y;
-    int64_t run; /* of a trace, or -1 */
+    int64_t run;      /* of a trace, or -1 */
+    double at, range; /* of a field: infinite for the end; 0 for that of the trace */
     bool log_x, log_y;
     const char *title, *x_label, *y_label;
     struct ns_canvas canvas;

@@ -26,6 +26,14 @@
     MODEL(ns_dv_model)                      \
     MODEL(ns_manual_model)                  \
     MODEL(ns_route_model)                   \
+    MODEL(ns_channel_model)                 \
+    MODEL(ns_two_ray_model)                 \
+    MODEL(ns_free_space_model)              \
+    MODEL(ns_shadowing_model)               \
+    MODEL(ns_radio_model)                   \
+    MODEL(ns_aodv_model)                    \
+    MODEL(ns_dsdv_model)                    \
+    MODEL(ns_direct_model)                  \
     MODEL(ns_udp_model)                     \
     MODEL(ns_null_model)                    \
     MODEL(ns_newreno_model)                 \

@@ -223,6 +223,8 @@ static const struct record_kind {
     {"loss", .makes = NS_KIND_LOSS},
     {"arq", .makes = NS_KIND_ARQ},
     {"delay_box", .makes = NS_KIND_DELAY_BOX},
+    {"channel", .makes = NS_KIND_CHANNEL},
+    {"radio", .makes = NS_KIND_RADIO},
     {"failure", .makes = NS_KIND_FAILURE},
     {"route", .makes = NS_KIND_ROUTE},
     {"generator", .makes = NS_KIND_GENERATOR},

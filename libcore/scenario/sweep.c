@@ -5,6 +5,7 @@
 
 #include "base/turns.h"
 #include "scenario/stream.h"
+#include "trace/air_event.h"
 
 struct sweep {
     const struct ns_sweep_options *options;
@@ -93,7 +94,9 @@ static int simulate(struct run *run, struct ns_error *err)
     writer->out = run->out;
     writer->run = scenario->run;
     writer->links = options->links;
-    writer->observer.steps = options->overrides_steps ? options->steps : scenario->steps;
+    writer->sim = sim;
+    writer->steps = options->overrides_steps ? options->steps : scenario->steps;
+    writer->observer.steps = writer->steps & (ns_has_radios(sim) ? NS_ALL_STEPS : NS_WIRED_STEPS);
     options->format->begin(writer, sim, &header);
     ns_sim_observe(sim, &writer->observer);
     ns_sim_observe(sim, &run->observer);

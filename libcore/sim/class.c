@@ -7,11 +7,25 @@
 #include "sim/sim.h"
 
 const char *const ns_kind_names[NS_KINDS + 1] = {
-    [NS_KIND_ANY] = "object",          [NS_KIND_NODE] = "node",       [NS_KIND_LINK] = "link",
-    [NS_KIND_FAILURE] = "failure",     [NS_KIND_ROUTING] = "routing", [NS_KIND_ROUTE] = "route",
-    [NS_KIND_NETWORK] = "network",     [NS_KIND_AGENT] = "agent",     [NS_KIND_APP] = "app",
-    [NS_KIND_QUEUE] = "queue",         [NS_KIND_LOSS] = "loss",       [NS_KIND_ARQ] = "arq",
-    [NS_KIND_GENERATOR] = "generator", [NS_KIND_RANDOM] = "random",   [NS_KIND_MONITOR] = "monitor",
+    [NS_KIND_ANY] = "object",
+    [NS_KIND_NODE] = "node",
+    [NS_KIND_LINK] = "link",
+    [NS_KIND_FAILURE] = "failure",
+    [NS_KIND_ROUTING] = "routing",
+    [NS_KIND_ROUTE] = "route",
+    [NS_KIND_NETWORK] = "network",
+    [NS_KIND_AGENT] = "agent",
+    [NS_KIND_APP] = "app",
+    [NS_KIND_QUEUE] = "queue",
+    [NS_KIND_LOSS] = "loss",
+    [NS_KIND_ARQ] = "arq",
+    [NS_KIND_GENERATOR] = "generator",
+    [NS_KIND_RANDOM] = "random",
+    [NS_KIND_MONITOR] = "monitor",
+    [NS_KIND_PROPAGATION] = "propagation",
+    [NS_KIND_CHANNEL] = "channel",
+    [NS_KIND_RADIO] = "radio",
+    [NS_KIND_ADHOC] = "adhoc",
     [NS_KIND_DELAY_BOX] = "delay_box",
 };
 

@@ -93,12 +93,9 @@ static inline void ns_events_push(struct ns_events *events, struct ns_event *eve
     events->on_wheel++;
 }
 
-/* Returns NULL if there is no event. */
-static inline struct ns_event *ns_events_pop(struct ns_events *events)
+/* The number of the first slot that has an event. There must be one. */
+static inline uint64_t ns_events_first_slot(struct ns_events *events)
 {
-    if (NS_RARELY(events->on_wheel == 0))
-        return ns_events_pop_heap(events);
-
     uint64_t slot = events->first, mask = events->mask;
     uint64_t ahead = events->occupied[(slot & mask) / 64] >> slot % 64;
 
@@ -106,8 +103,29 @@ static inline struct ns_event *ns_events_pop(struct ns_events *events)
         slot = (slot | 63) + 1;
         ahead = events->occupied[(slot & mask) / 64];
     }
-    events->first = slot += ns_trailing_zeros(ahead);
+    return events->first = slot + ns_trailing_zeros(ahead);
+}
 
+/* Infinite if there is no event. */
+static inline double ns_events_next_time(struct ns_events *events)
+{
+    double in_heap = events->heap[0].time;
+
+    if (events->on_wheel == 0)
+        return in_heap;
+
+    double on_wheel = events->slots[ns_events_first_slot(events) & events->mask]->time;
+
+    return on_wheel < in_heap ? on_wheel : in_heap;
+}
+
+/* Returns NULL if there is no event. */
+static inline struct ns_event *ns_events_pop(struct ns_events *events)
+{
+    if (NS_RARELY(events->on_wheel == 0))
+        return ns_events_pop_heap(events);
+
+    uint64_t slot = ns_events_first_slot(events), mask = events->mask;
     uint64_t index = slot & mask;
     struct ns_event *event = events->slots[index];
 

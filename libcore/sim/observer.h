@@ -7,13 +7,28 @@
 struct ns_packet;
 struct ns_sim;
 
-enum ns_packet_step { NS_SEND, NS_ENQ, NS_DEQ, NS_RECV, NS_DROP, NS_DELIVER, NS_PACKET_STEPS };
+enum ns_packet_step {
+    NS_SEND,
+    NS_ENQ,
+    NS_DEQ,
+    NS_RECV,
+    NS_DROP,
+    NS_DELIVER,
+    NS_FORWARD,  /* the rest are of radios: its routing hands it down */
+    NS_HEAR,     /* or gets it */
+    NS_TRANSMIT, /* its MAC sends a frame */
+    NS_DECODE,   /* or accepts one */
+    NS_DISCARD,  /* it is thrown away, but no flow loses a packet by that */
+    NS_PACKET_STEPS
+};
+
+enum ns_layer { NS_LAYER_AGENT, NS_LAYER_ROUTING, NS_LAYER_QUEUE, NS_LAYER_MAC };
 
 /* Indexed by step, and NULL-terminated. */
 extern const char *const ns_step_names[];
 
 /* A set of steps has the bit 1 << step for each. */
-enum { NS_ALL_STEPS = (1 << NS_PACKET_STEPS) - 1 };
+enum { NS_ALL_STEPS = (1 << NS_PACKET_STEPS) - 1, NS_WIRED_STEPS = (1 << NS_FORWARD) - 1 };
 
 enum { NS_NO_NODE = -1 };
 
@@ -26,7 +41,9 @@ struct ns_packet_event {
     double transmission; /* deq: how long it will keep the link busy */
     int64_t payload;     /* deliver: new bytes in order */
     bool was_waiting;    /* drop: it was in the queue */
-    const char *why;     /* drop */
+    const char *why;     /* drop, discard */
+    enum ns_layer layer; /* at a radio */
+    int32_t framing;     /* what its MAC has added to the size */
 };
 
 /* Every hook is optional. What it is given lasts only for the call. */
@@ -37,6 +54,9 @@ struct ns_observer {
     /* Anything else: a table of facts, under the name of its trace record. */
     void (*record)(struct ns_observer *observer, double now, const char *name,
                    const struct ns_value *facts);
+
+    /* A radio has paid for a frame that it senses, or has emptied its battery. */
+    void (*energy)(struct ns_observer *observer, double now, int32_t node, double joules_left);
 
     /* Called every few thousand events. */
     void (*pulse)(struct ns_observer *observer, struct ns_sim *sim);

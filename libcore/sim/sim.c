@@ -4,8 +4,10 @@
 enum { FIRST_BATCH = 64, LARGEST_BATCH = 16384 };
 
 const char *const ns_step_names[NS_PACKET_STEPS + 1] = {
-    [NS_SEND] = "send", [NS_ENQ] = "enq",   [NS_DEQ] = "deq",
-    [NS_RECV] = "recv", [NS_DROP] = "drop", [NS_DELIVER] = "deliver",
+    [NS_SEND] = "send",       [NS_ENQ] = "enq",         [NS_DEQ] = "deq",
+    [NS_RECV] = "recv",       [NS_DROP] = "drop",       [NS_DELIVER] = "deliver",
+    [NS_FORWARD] = "forward", [NS_HEAR] = "hear",       [NS_TRANSMIT] = "transmit",
+    [NS_DECODE] = "decode",   [NS_DISCARD] = "discard",
 };
 
 struct ns_sim *ns_sim_new(const struct ns_model *const *models)

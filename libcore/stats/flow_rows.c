@@ -5,7 +5,7 @@ struct report {
     struct ns_flows *flows;
     struct ns_study *study;
     enum ns_grouping by;
-    int deliveries, fates, resending, fairness; /* the ns_basis of each */
+    int deliveries, fates, resending, fairness, routing; /* the ns_basis of each */
     struct ns_fairness *fairness_by_window;
 };
 
@@ -50,6 +50,8 @@ static void add_deliveries(struct ns_flow_cell *sum, const struct ns_flow_cell *
     sum->bytes += cell->bytes;
     sum->payload += cell->payload;
     sum->timed += cell->timed;
+    sum->hops_known += cell->hops_known;
+    sum->hops_sum += cell->hops_sum;
     sum->delay_sum += cell->delay_sum;
     sum->delay_max = fmax(sum->delay_max, cell->delay_max);
     sum->jitter_count += cell->jitter_count;
@@ -164,6 +166,19 @@ static void add_fairness(const struct report *report, int32_t window)
     ns_row_add_figure(report->study, "fairness_to", fairness->period.to);
 }
 
+static void add_routing_load(const struct report *report, double delivered, int32_t window)
+{
+    const struct ns_cells *cells = &report->flows->routing_packets;
+    double in_window =
+        (size_t)window < cells->count ? ((const double *)(const void *)cells->bytes)[window] : 0;
+    const double by_basis[] = {[NS_FROM_NOTHING] = NAN,
+                               [NS_FROM_RECORDS] = in_window,
+                               [NS_FROM_TOTALS] = report->flows->routing_total};
+
+    ns_row_add_figure(report->study, "routing_load", by_basis[report->routing] / delivered);
+    ns_row_add_figure(report->study, "routing_packets", by_basis[report->routing]);
+}
+
 static void add_figures(const struct report *report, const struct ns_flow_cell *sum, double sent,
                         int32_t window)
 {
@@ -190,6 +205,10 @@ static void add_figures(const struct report *report, const struct ns_flow_cell *
         add_completion(study, sum);
     if (ns_flows_want(flows, NS_STAT_FAIRNESS))
         add_fairness(report, window);
+    if (ns_flows_want(flows, NS_STAT_HOPS))
+        ns_row_add_figure(study, "hops", sum->hops_sum / sum->hops_known);
+    if (ns_flows_want(flows, NS_STAT_ROUTING_LOAD))
+        add_routing_load(report, sum->deliveries, window);
 }
 
 static void report_group(const struct report *report, void *const *members, size_t count,
@@ -237,6 +256,26 @@ static int check_transfers(const struct report *report, struct ns_error *err)
                        : "they come from ftp flows that have a size, and must pass any filter");
 }
 
+static int find_wireless_bases(struct report *report, unsigned deliveries, struct ns_error *err)
+{
+    const unsigned deliver = NS_BIT(NS_DELIVER), forward = NS_BIT(NS_FORWARD);
+    const struct ns_needs hops = {NS_STAT_HOPS, deliver, deliveries, 0, NS_EV_FLOW};
+    const struct ns_needs load = {NS_STAT_ROUTING_LOAD, deliver, deliveries, 0, NS_EV_FLOW};
+    const struct ns_needs routing = {NS_STAT_ROUTING_LOAD, forward, forward, ~NS_BIT(NS_BY_TIME),
+                                     NS_EV_RADIO};
+    const struct ns_study *study = report->study;
+
+    if (ns_flows_want(report->flows, NS_STAT_HOPS) && !report->flows->has_hops &&
+        (study->seen & deliver || report->flows->totals_have_deliveries)) {
+        ns_fail(err, "--hops is for packets delivered by radio, and this run has none");
+        return ns_hint(err, "in ns-2's traces, only those of cbr and TCP have a count of hops");
+    }
+    if (find_basis(report, hops, &report->deliveries, err) < 0 ||
+        find_basis(report, load, &report->deliveries, err) < 0)
+        return -1;
+    return find_basis(report, routing, &report->routing, err);
+}
+
 static int find_bases(struct report *report, struct ns_error *err)
 {
     const struct ns_study *study = report->study;
@@ -259,7 +298,8 @@ static int find_bases(struct report *report, struct ns_error *err)
                    (struct ns_needs){NS_STAT_RETRANSMISSIONS, send, sends, oddly, NS_EV_FLOW},
                    &report->resending, err) < 0 ||
         find_basis(report, (struct ns_needs){NS_STAT_FAIRNESS, deliver, deliveries, 0, NS_EV_OTHER},
-                   &report->fairness, err) < 0)
+                   &report->fairness, err) < 0 ||
+        find_wireless_bases(report, deliveries, err) < 0)
         return -1;
     return check_transfers(report, err);
 }

@@ -2,8 +2,9 @@
 #include "stats/flows.h"
 
 #define ENDS (NS_BIT(NS_KEY_SRC) | NS_BIT(NS_KEY_SPORT) | NS_BIT(NS_KEY_DST) | NS_BIT(NS_KEY_DPORT))
-#define OF_DELIVERIES \
-    (NS_BIT(NS_STAT_THROUGHPUT) | NS_BIT(NS_STAT_DELAY) | NS_BIT(NS_STAT_FAIRNESS))
+#define OF_DELIVERIES                                                                \
+    (NS_BIT(NS_STAT_THROUGHPUT) | NS_BIT(NS_STAT_DELAY) | NS_BIT(NS_STAT_FAIRNESS) | \
+     NS_BIT(NS_STAT_HOPS) | NS_BIT(NS_STAT_ROUTING_LOAD))
 
 unsigned ns_flows_wanted(const struct ns_flows *flows)
 {
@@ -17,6 +18,8 @@ unsigned ns_flows_wanted(const struct ns_flows *flows)
         wanted |= NS_BIT(NS_EV_DELIVER);
     if (ns_flows_want(flows, NS_STAT_LOSS))
         wanted |= NS_BIT(NS_EV_SEND) | NS_BIT(NS_EV_DROP);
+    if (ns_flows_want(flows, NS_STAT_ROUTING_LOAD))
+        wanted |= NS_BIT(NS_EV_FORWARD) | NS_BIT(NS_EV_RADIO);
     /* Without totals, only its sends tell of a flow that delivers nothing; but a filter by place
      * may have kept the sends of a flow whose deliveries it took out. */
     if (ns_flows_want(flows, NS_STAT_RETRANSMISSIONS) ||
@@ -28,8 +31,8 @@ unsigned ns_flows_wanted(const struct ns_flows *flows)
 static bool is_routing(struct ns_span type)
 {
     return (type.length > 7 && memcmp(type.text, "rtProto", 7) == 0) || ns_span_is(type, "AODV") ||
-           ns_span_is(type, "DSR") || ns_span_is(type, "message") || ns_span_is(type, "prune") ||
-           ns_span_is(type, "graft");
+           ns_span_is(type, "DSR") || ns_span_is(type, "message") || ns_span_is(type, "routing") ||
+           ns_span_is(type, "prune") || ns_span_is(type, "graft");
 }
 
 /* Returns NULL for a flow that is left out. */
@@ -149,6 +152,11 @@ static int take_delivery(struct ns_flows *flows, struct ns_flow_tally *tally,
         ns_fairness_note(flows, tally, record);
     if (cell && is_timed && ns_flows_want(flows, NS_STAT_DELAY))
         add_delay(cell, record->delay, tally->last_delay);
+    if (cell && ns_has(record, NS_KEY_HOPS)) {
+        cell->hops_known++;
+        cell->hops_sum += (double)record->hops;
+    }
+    flows->has_hops |= ns_has(record, NS_KEY_HOPS);
     /* A first packet of unknown age opens the window, but took no time in it: it cannot count. */
     if (cell && (is_timed || cell->deliveries > 0 || ns_query_has_window(flows->study->query))) {
         cell->bytes += (double)record->size;
@@ -190,6 +198,7 @@ static void take_totals(struct ns_flows *flows, struct ns_flow_tally *tally,
     totals->fates.delivered += delivered;
     totals->resent += ns_value_number(table, "resent", NAN);
     ns_study_add_drops(flows->study, &totals->fates.drops, ns_value_find(table, "drops"));
+    flows->has_hops |= ns_value_find(table, "hops_sum") != NULL;
     if (delivered == 0)
         return;
     flows->totals_have_deliveries = true;
@@ -197,12 +206,32 @@ static void take_totals(struct ns_flows *flows, struct ns_flow_tally *tally,
            ns_value_number(table, "t_to", NAN), totals->deliveries == 0);
     totals->deliveries += delivered;
     totals->timed += delivered;
+    totals->hops_known += ns_value_find(table, "hops_sum") ? delivered : 0;
+    totals->hops_sum += ns_value_number(table, "hops_sum", 0);
     totals->jitter_count += delivered - 1;
     totals->bytes += ns_value_number(table, "bytes", NAN);
     totals->payload += ns_value_number(table, "payload", NAN);
     totals->delay_sum += ns_value_number(table, "delay_sum", NAN);
     totals->delay_max = fmax(totals->delay_max, ns_value_number(table, "delay_max", NAN));
     totals->jitter_sum += ns_value_number(table, "jitter_sum", NAN);
+}
+
+static int take_routing(struct ns_flows *flows, const struct ns_record *record,
+                        struct ns_error *err)
+{
+    int32_t window = ns_window_at(flows->study, record->t);
+
+    flows->routing_total +=
+        ns_value_number(record->ev == NS_EV_RADIO ? record->table : NULL, "routing_sent", 0);
+    if (record->ev == NS_EV_RADIO || window == NS_NO_WINDOW || !ns_has(record, NS_KEY_TYPE) ||
+        !is_routing(record->type))
+        return 0;
+
+    double *count = ns_cell(flows->study, &flows->routing_packets, window, sizeof *count, err);
+
+    if (count)
+        ++*count;
+    return count ? 0 : -1;
 }
 
 static uint32_t keys_needed(const struct ns_flows *flows, const struct ns_record *record)
@@ -218,6 +247,8 @@ static uint32_t keys_needed(const struct ns_flows *flows, const struct ns_record
 
 int ns_flows_take(struct ns_flows *flows, const struct ns_record *record, struct ns_error *err)
 {
+    if (NS_RARELY(record->ev == NS_EV_FORWARD || record->ev == NS_EV_RADIO))
+        return take_routing(flows, record, err);
     if (ns_record_need(record, keys_needed(flows, record), err) < 0)
         return -1;
 
@@ -257,5 +288,6 @@ void ns_flows_release(struct ns_flows *flows)
     }
     ns_map_release(&flows->tallies);
     ns_id_map_release(&flows->packets);
+    free(flows->routing_packets.bytes);
     *flows = (struct ns_flows){0};
 }

@@ -11,6 +11,7 @@ struct ns_flow_cell {
     struct ns_period active; /* from the sending of the first delivered, to the last delivery */
     double timed, delay_sum, delay_max, jitter_count, jitter_sum;
     struct ns_histogram delays;
+    double hops_known, hops_sum;
 
     struct ns_fates fates; /* of the packets sent in it */
     double resent;
@@ -44,7 +45,9 @@ struct ns_flows {
     struct ns_map tallies;
     struct ns_id_map packets; /* in flight: `number` is the window that each was sent in */
     double anchor;            /* when the last flow to begin had its first delivery */
-    bool totals_have_deliveries;
+    bool totals_have_deliveries, has_hops;
+    struct ns_cells routing_packets; /* a double for each window */
+    double routing_total;
 };
 
 /* The kinds of record that it takes. */

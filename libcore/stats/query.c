@@ -2,7 +2,8 @@
 
 const char *const ns_statistic_names[] = {"throughput", "delay",    "loss",  "retransmissions",
                                           "completion", "fairness", "queue", "utilisation",
-                                          "var",        "http",     NULL};
+                                          "var",        "http",     "hops",  "routing-load",
+                                          "energy",     NULL};
 
 const char *const ns_grouping_names[] = {"flow", "node", "link", "type", "all", NULL};
 
@@ -18,7 +19,12 @@ enum ns_grouping ns_query_grouping(const struct ns_query *query)
         return query->by;
     if (query->statistics & ONLY_OF_LINKS)
         return NS_PER_LINK;
-    return query->statistics == NS_BIT(NS_STAT_FAIRNESS) ? NS_PER_ALL : NS_PER_FLOW;
+    if (query->statistics & NS_BIT(NS_STAT_ENERGY))
+        return NS_PER_NODE;
+    return query->statistics == NS_BIT(NS_STAT_FAIRNESS) ||
+                   query->statistics & NS_BIT(NS_STAT_ROUTING_LOAD)
+               ? NS_PER_ALL
+               : NS_PER_FLOW;
 }
 
 static const char *first_of(unsigned statistics)
@@ -31,6 +37,16 @@ static int check_subjects(const struct ns_query *query, struct ns_error *err)
     enum ns_grouping by = ns_query_grouping(query);
     unsigned misfits = query->statistics & (by == NS_PER_LINK ? ~OF_LINKS : ONLY_OF_LINKS);
 
+    if (query->statistics & NS_BIT(NS_STAT_ENERGY)) {
+        if (query->statistics == NS_BIT(NS_STAT_ENERGY) && (by == NS_PER_NODE || by == NS_PER_ALL))
+            return 0;
+        ns_fail(err, "--energy gives a row for each node, or --by all");
+        return ns_hint(err, "run nsstat again for other statistics, or for other rows");
+    }
+    if (query->statistics & NS_BIT(NS_STAT_ROUTING_LOAD) && by != NS_PER_ALL) {
+        ns_fail(err, "--routing-load is a figure of the whole network");
+        return ns_hint(err, "leave --by out");
+    }
     if (query->statistics & NS_BIT(NS_STAT_VAR)) {
         if (query->statistics == NS_BIT(NS_STAT_VAR) && query->by == NS_PER_DEFAULT)
             return 0;

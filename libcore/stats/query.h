@@ -17,6 +17,9 @@ enum ns_statistic {
     NS_STAT_UTILISATION,
     NS_STAT_VAR,
     NS_STAT_HTTP,
+    NS_STAT_HOPS,
+    NS_STAT_ROUTING_LOAD,
+    NS_STAT_ENERGY,
     NS_STATISTICS
 };
 

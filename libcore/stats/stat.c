@@ -1,5 +1,6 @@
 #include "stats/stat.h"
 
+#include "stats/energy.h"
 #include "stats/flows.h"
 #include "stats/http.h"
 #include "stats/links.h"
@@ -19,13 +20,14 @@ struct job {
     struct ns_printer printer;
     struct ns_error upstream; /* the first failure that the input tells of */
 
-    /* Of the present run. Each of the last four takes the kinds of record in its set. */
+    /* Of the present run. Each of the last five takes the kinds of record in its set. */
     struct ns_study study;
     struct ns_flows flows;
     struct ns_links links;
     struct ns_variables variables;
     struct ns_http http;
-    unsigned for_flows, for_links, for_variables, for_http;
+    struct ns_energy energy;
+    unsigned for_flows, for_links, for_variables, for_http, for_energy;
 };
 
 #define OUTSIDE_RUNS (NS_BIT(NS_EV_ROW) | NS_BIT(NS_EV_ERROR))
@@ -60,14 +62,18 @@ static void choose_subjects(struct job *job)
         (struct ns_links){.study = &job->study, .statistics = asked ? asked : LINK_SUMMARY};
     job->variables = (struct ns_variables){.study = &job->study};
     job->http = (struct ns_http){.study = &job->study};
+    job->energy = (struct ns_energy){.study = &job->study};
+    job->for_energy = asked & NS_BIT(NS_STAT_ENERGY) ? ns_energy_wanted(&job->energy) : 0;
     job->for_http = is_full_summary || asked & NS_BIT(NS_STAT_HTTP) ? NS_HTTP_RECORDS : 0;
     job->for_variables = is_full_summary || asked & NS_BIT(NS_STAT_VAR) ? NS_BIT(NS_EV_VAR) : 0;
     job->for_links = is_full_summary || by == NS_PER_LINK ? ns_links_wanted(&job->links) : 0;
-    job->for_flows = by != NS_PER_LINK && !(asked & (NS_BIT(NS_STAT_VAR) | NS_BIT(NS_STAT_HTTP)))
-                         ? ns_flows_wanted(&job->flows)
-                         : 0;
-    job->handler.wanted =
-        OUTSIDE_RUNS | job->for_flows | job->for_links | job->for_variables | job->for_http;
+    job->for_flows =
+        by != NS_PER_LINK &&
+                !(asked & (NS_BIT(NS_STAT_VAR) | NS_BIT(NS_STAT_HTTP) | NS_BIT(NS_STAT_ENERGY)))
+            ? ns_flows_wanted(&job->flows)
+            : 0;
+    job->handler.wanted = OUTSIDE_RUNS | job->for_flows | job->for_links | job->for_variables |
+                          job->for_http | job->for_energy;
 }
 
 static int on_begin(struct ns_trace_handler *handler, const struct ns_run *run,
@@ -90,9 +96,19 @@ static int on_begin(struct ns_trace_handler *handler, const struct ns_run *run,
 /* Rows can be merged or printed anew, but hold no more than they do. */
 static int check_row(const struct ns_query *query, const struct ns_value *row, struct ns_error *err)
 {
-    static const char *const keys[NS_STATISTICS] = {
-        "throughput", "delay",       "loss", "retransmissions", "completion_time", "fairness",
-        "wait",       "utilisation", "mean", "response_time"};
+    static const char *const keys[NS_STATISTICS] = {"throughput",
+                                                    "delay",
+                                                    "loss",
+                                                    "retransmissions",
+                                                    "completion_time",
+                                                    "fairness",
+                                                    "wait",
+                                                    "utilisation",
+                                                    "mean",
+                                                    "response_time",
+                                                    "hops",
+                                                    "routing_load",
+                                                    "energy_used"};
 
     if (!ns_value_find(row, "n")) {
         ns_fail(err, "this is neither a record of a trace nor a row of results");
@@ -140,6 +156,8 @@ static int on_record(struct ns_trace_handler *handler, const struct ns_record *r
         return -1;
     if (kind & job->for_links && ns_links_take(&job->links, record, err) < 0)
         return -1;
+    if (kind & job->for_energy)
+        return ns_energy_take(&job->energy, record, err);
     if (kind & job->for_http)
         return ns_http_take(&job->http, record, err);
     return kind & job->for_variables ? ns_variables_take(&job->variables, record, err) : 0;
@@ -150,6 +168,7 @@ static void release_run(struct job *job)
     ns_flows_release(&job->flows);
     ns_links_release(&job->links);
     ns_variables_release(&job->variables);
+    ns_energy_release(&job->energy);
     ns_http_release(&job->http);
     ns_study_release(&job->study);
 }
@@ -174,6 +193,8 @@ static int report(struct job *job, struct ns_error *err)
         return -1;
     if (job->for_links && ns_links_report(&job->links, err) < 0)
         return -1;
+    if (job->for_energy)
+        return ns_energy_report(&job->energy, err);
     if (job->for_http && ns_http_report(&job->http, err) < 0)
         return -1;
     return job->for_variables ? ns_variables_report(&job->variables, err) : 0;

@@ -4,6 +4,7 @@
 #include "base/json.h"
 #include "base/version.h"
 #include "net/fragment.h"
+#include "trace/air_event.h"
 #include "trace/writer.h"
 
 enum {
@@ -163,6 +164,18 @@ static void write_packet(struct ns_observer *observer, double now,
     out->at = NS_PUT(at, "}\n");
 }
 
+static void write_any_packet(struct ns_observer *observer, double now,
+                             const struct ns_packet_event *event)
+{
+    const struct ns_writer *writer = (struct ns_writer *)observer;
+    struct ns_air_event at_radio;
+
+    if (ns_air_event_of(writer->sim, event, &at_radio))
+        ns_write_air_record(writer->out, writer->run, &at_radio);
+    else
+        write_packet(observer, now, event);
+}
+
 static void write_facts(struct ns_observer *observer, double now, const char *name,
                         const struct ns_value *facts)
 {
@@ -177,7 +190,7 @@ static void jsonl_begin(struct ns_writer *writer, struct ns_sim *sim, const stru
     struct ns_value *facts = ns_arena_alloc(&sim->scratch, header->count + 3, sizeof *facts);
     struct ns_value steps[NS_PACKET_STEPS];
 
-    writer->observer.packet = write_packet;
+    writer->observer.packet = ns_has_radios(sim) ? write_any_packet : write_packet;
     writer->observer.record = write_facts;
     self->now = self->transmission = NAN;
     self->uid = -1;

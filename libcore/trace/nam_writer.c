@@ -4,8 +4,10 @@
 
 #include "net/agent.h"
 #include "net/network.h"
+#include "trace/air_event.h"
 #include "trace/ns2_line.h"
 #include "trace/writer.h"
+#include "wireless/channel.h"
 
 /* nam hands the words of its input to Tcl, so only harmless bytes may stay. */
 static void write_word(struct ns_output *out, const char *text)
@@ -51,13 +53,45 @@ static void write_links(struct ns_output *out, const struct ns_sim *sim)
     }
 }
 
+/* Returns the width of the field: that of the channels, or more if a node begins beyond it. */
+static double write_field(struct ns_output *out, const struct ns_sim *sim)
+{
+    double width = 100, height = 100;
+
+    for (size_t i = 0; i < sim->objects[NS_KIND_RADIO].count; i++) {
+        const struct ns_radio *radio = (struct ns_radio *)sim->objects[NS_KIND_RADIO].items[i];
+
+        width = fmax(width, fmax(radio->channel->width, radio->motion.from.x));
+        height = fmax(height, fmax(radio->channel->height, radio->motion.from.y));
+    }
+    if (ns_has_radios(sim))
+        ns_write_format(out, "W -t * -x %.0f -y %.0f\n", width, height);
+    return fmax(width, height);
+}
+
+static void write_nodes(struct ns_output *out, const struct ns_sim *sim)
+{
+    double size = write_field(out, sim) / 30;
+
+    for (size_t id = 0; id < ns_node_count(sim); id++) {
+        const struct ns_radio *radio = ns_radio_of(ns_node_at(sim, id));
+
+        if (radio)
+            ns_write_format(out,
+                            "n -t * -s %zu -x %.15g -y %.15g -Z 0 -z %.3g -v circle -c black\n", id,
+                            radio->motion.from.x, radio->motion.from.y, size);
+        else
+            ns_write_format(out, "n -t * -a %zu -s %zu -S UP -v circle -c black -i black\n", id,
+                            id);
+    }
+}
+
 static void write_layout(struct ns_output *out, const struct ns_sim *sim)
 {
     ns_write_text(out, "V -t * -v 1.0a5 -a 0\nA -t * -n 1 -p 0 -o 0x7fffffff -c 30 -a 1\nA -t * -h "
                        "1 -m 1073741823 -s 0\n");
     write_colours(out, sim);
-    for (size_t id = 0; id < ns_node_count(sim); id++)
-        ns_write_format(out, "n -t * -a %zu -s %zu -S UP -v circle -c black -i black\n", id, id);
+    write_nodes(out, sim);
     write_links(out, sim);
     for (size_t id = 0; id < ns_node_count(sim); id++) {
         if (!ns_node_at(sim, id)->object.name)
@@ -83,21 +117,53 @@ static void write_line(struct ns_output *out, char letter, double now,
                     packet->dst.node, packet->dst.port, seq, flags);
 }
 
+static void write_air_lines(const struct ns_writer *writer, const struct ns_air_event *at_radio)
+{
+    const struct ns_packet_event *event = at_radio->event;
+    char letter = ns_ns2_air_letter(at_radio, writer->steps);
+    const char *letters = !letter ? "" : letter == 'r' ? "r" : letter == 'D' ? "d" : "+-h";
+    int32_t next_hop =
+        event->layer == NS_LAYER_MAC ? at_radio->air.receiver : at_radio->air.next_hop;
+
+    for (; *letters; letters++)
+        ns_write_format(
+            writer->out, "%c -t %.9f -s %d -d %d -p %s -e %d -c 2 -a %d -i %" PRId64 " -k %s\n",
+            *letters, at_radio->now, event->from, next_hop < 0 ? -1 : next_hop,
+            event->packet->type->name, event->packet->size + event->framing, event->packet->flow,
+            event->packet->uid < 0 ? 0 : event->packet->uid, ns_layer_names[event->layer]);
+}
+
 static void write_packet(struct ns_observer *observer, double now,
                          const struct ns_packet_event *event)
 {
     struct ns_output *out = ((struct ns_writer *)observer)->out;
     char letter = ns_ns2_letter(event);
+    struct ns_air_event at_radio;
 
+    if (ns_air_event_of(((struct ns_writer *)observer)->sim, event, &at_radio))
+        write_air_lines((struct ns_writer *)observer, &at_radio);
     if (letter)
         write_line(out, letter, now, event, event->packet->seq);
     if (event->step == NS_DEQ) /* the hop that nam animates */
         write_line(out, 'h', now, event, -1);
 }
 
-static void write_link_change(struct ns_observer *observer, double now, const char *name,
-                              const struct ns_value *facts)
+static void write_motion(const struct ns_writer *writer, double now, const struct ns_value *facts)
 {
+    const struct ns_radio *radio =
+        ns_radio_of(ns_node_at(writer->sim, (size_t)ns_value_number(facts, "node", 0)));
+    const struct ns_motion *leg = &radio->motion;
+
+    ns_write_format(writer->out, "n -t %.6f -s %d -x %.6f -y %.6f -U %.6f -V %.6f -T %.6f\n", now,
+                    radio->id, leg->from.x, leg->from.y, leg->vx, leg->vy, leg->lasts);
+}
+
+static void write_change(struct ns_observer *observer, double now, const char *name,
+                         const struct ns_value *facts)
+{
+    if (strcmp(name, "move") == 0 ||
+        (strcmp(name, "place") == 0 && ((struct ns_writer *)observer)->sim->started))
+        write_motion((struct ns_writer *)observer, now, facts);
     if (strcmp(name, "down") == 0 || strcmp(name, "up") == 0)
         ns_write_format(((struct ns_writer *)observer)->out, "l -t %.15g -s %.0f -d %.0f -S %s\n",
                         now, ns_value_number(facts, "from", 0), ns_value_number(facts, "to", 0),
@@ -108,7 +174,7 @@ static void nam_begin(struct ns_writer *writer, struct ns_sim *sim, const struct
 {
     (void)header;
     writer->observer.packet = write_packet;
-    writer->observer.record = write_link_change;
+    writer->observer.record = write_change;
     write_layout(writer->out, sim);
 }
 

@@ -4,7 +4,7 @@
  *   s -t 1.0 -Hs 0 -Hd -2 -Ni 0 ... -Nl AGT -Nw --- ... -Is 0.0 -Id 2.0 -It cbr -Il 512 ...
  *
  * One packet has lines at three layers, and a lost frame is usually sent again. So only the agent
- * layer gives `send` and `deliver`, and only the first loss above the MAC gives `drop`. */
+ * layer gives `send` and `deliver`, and only the first final loss gives `drop`. */
 #include "trace/columns.h"
 #include "trace/ns2_reader.h"
 
@@ -51,6 +51,11 @@ static bool read_old(struct ns_columns in, struct ns_record *record)
     record->size = ns_columns_int(&in);
     record->has |= PACKET_KEYS;
     ns_columns_seek(&in, "]");
+    if (in.at && strncmp(in.at, " [energy", strlen(" [energy")) == 0) {
+        ns_columns_expect(&in, "[energy");
+        record->energy = ns_columns_real(&in);
+        record->has |= NS_BIT(NS_KEY_ENERGY);
+    }
     if (!in.at || !strstr(in.at, "-------") || ns_span_is(record->type, "ARP"))
         return in.at;
     ns_columns_seek(&in, "-------");
@@ -60,7 +65,9 @@ static bool read_old(struct ns_columns in, struct ns_record *record)
     if (has_seq(record)) {
         ns_columns_expect(&in, "[");
         record->seq = ns_columns_int(&in);
-        record->has |= NS_BIT(NS_KEY_SEQ);
+        ns_columns_seek(&in, "]");
+        record->hops = ns_columns_int(&in);
+        record->has |= NS_BIT(NS_KEY_SEQ) | NS_BIT(NS_KEY_HOPS);
     }
     return in.at;
 }
@@ -75,6 +82,11 @@ static bool read_new(struct ns_columns in, struct ns_record *record)
 {
     record->t = ns_columns_time(after(&in, "-t"));
     record->node = ns_columns_int(after(&in, "-Ni"));
+    record->x = ns_columns_real(after(&in, "-Nx"));
+    record->y = ns_columns_real(after(&in, "-Ny"));
+    record->energy = ns_columns_real(after(&in, "-Ne"));
+    record->has |=
+        NS_BIT(NS_KEY_X) | NS_BIT(NS_KEY_Y) | (record->energy >= 0 ? NS_BIT(NS_KEY_ENERGY) : 0);
     record->layer = ns_columns_word(after(&in, "-Nl"));
     record->why = ns_columns_word(after(&in, "-Nw"));
     if (!in.at || !strstr(in.at, "-Is")) /* RTS, CTS, ACK or ARP */
@@ -87,7 +99,8 @@ static bool read_new(struct ns_columns in, struct ns_record *record)
     record->has |= PACKET_KEYS | NS_BIT(NS_KEY_FLOW);
     if (has_seq(record)) {
         record->seq = ns_columns_int(after(&in, ns_span_is(record->type, "cbr") ? "-Pi" : "-Ps"));
-        record->has |= NS_BIT(NS_KEY_SEQ);
+        record->hops = ns_columns_int(after(&in, "-Pf"));
+        record->has |= NS_BIT(NS_KEY_SEQ) | NS_BIT(NS_KEY_HOPS);
     }
     return in.at;
 }
@@ -152,13 +165,19 @@ static struct ns_id_entry *data_packet(const struct ns_ns2_reader *reader,
     return ns_id_find(&reader->packets, record->uid);
 }
 
+/* The MAC has given up, and has told no routing agent: only then does its line show its 58 bytes.
+ */
+static bool is_abandoned(const struct ns_record *record, const struct ns_id_entry *packet)
+{
+    return ns_span_is(record->why, "RET") && record->size - packet->number == 58;
+}
+
 static void classify(struct ns_ns2_reader *reader, struct ns_record *record, char letter)
 {
     bool at_agent = ns_span_is(record->layer, "AGT") && ns_has(record, NS_KEY_SRC);
-    bool lost = letter == 'D' || letter == 'd';
+    bool lost = letter == 'D' || letter == 'd', at_mac = ns_span_is(record->layer, "MAC");
     struct ns_id_entry *packet = data_packet(reader, record);
 
-    record->ev = NS_EV_OTHER;
     record->has |= lost ? NS_BIT(NS_KEY_WHY) : 0;
     if (lost && ns_span_is(record->why, "---"))
         record->why = NS_SPAN("overflow");
@@ -166,13 +185,14 @@ static void classify(struct ns_ns2_reader *reader, struct ns_record *record, cha
         on_send(reader, record);
     } else if (letter == 'r' && at_agent && packet) {
         on_deliver(reader, record, packet);
-    } else if (lost && packet && !packet->marks && !ns_span_is(record->layer, "MAC")) {
+    } else if (lost && packet && !packet->marks && (!at_mac || is_abandoned(record, packet))) {
         on_drop(reader, record, packet);
+    } else if (lost || at_agent) {
+        ns_record_set_ev(record, NS_EV_DISCARD);
+    } else if (letter == 'r') {
+        ns_record_set_ev(record, at_mac ? NS_EV_DECODE : NS_EV_HEAR);
     } else {
-        record->ev_name = ns_span_of(lost            ? "discard"
-                                     : letter == 'r' ? "hear"
-                                     : letter == 'f' ? "forward"
-                                                     : "transmit");
+        ns_record_set_ev(record, at_mac ? NS_EV_TRANSMIT : NS_EV_FORWARD);
     }
 }
 

@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "base/digits.h"
+#include "trace/air_event.h"
 #include "trace/ns2_line.h"
 #include "trace/writer.h"
 
@@ -76,24 +77,79 @@ static void write_packet(struct ns_observer *observer, double now,
     ns_write_ns2_line(((struct ns_writer *)observer)->out, now, event);
 }
 
-/* ns-2 announces a change once for each failure model that acts on the link. */
-static void write_link_change(struct ns_observer *observer, double now, const char *name,
-                              const struct ns_value *facts)
+static void write_any_packet(struct ns_writer *writer, const struct ns_packet_event *event,
+                             bool is_new)
 {
+    struct ns_air_event at_radio;
+    char letter;
+
+    if (!ns_air_event_of(writer->sim, event, &at_radio)) {
+        if (writer->steps >> event->step & 1)
+            ns_write_ns2_line(writer->out, writer->sim->now, event);
+    } else if ((letter = ns_ns2_air_letter(&at_radio, writer->steps))) {
+        ns_write_ns2_air_line(writer->out, &at_radio, letter, is_new);
+    }
+}
+
+static void write_old(struct ns_observer *observer, double now, const struct ns_packet_event *event)
+{
+    (void)now;
+    write_any_packet((struct ns_writer *)observer, event, false);
+}
+
+static void write_new(struct ns_observer *observer, double now, const struct ns_packet_event *event)
+{
+    (void)now;
+    write_any_packet((struct ns_writer *)observer, event, true);
+}
+
+static void write_energy(struct ns_observer *observer, double now, int32_t node, double joules_left)
+{
+    struct ns_output *out = ((struct ns_writer *)observer)->out;
+    char *at = ns_put_fixed(NS_PUT(ns_output_room(out, LONGEST_LINE), "N -t "), now, 6);
+
+    at = NS_PUT(ns_put_int(NS_PUT(at, " -n "), node), " -e ");
+    out->at = NS_PUT(joules_left > 0 ? ns_put_fixed(at, joules_left, 6) : NS_PUT(at, "0 "), "\n");
+}
+
+/* ns-2 announces a change of a link once for each failure model that acts on it. */
+static void write_note(struct ns_observer *observer, double now, const char *name,
+                       const struct ns_value *facts)
+{
+    struct ns_output *out = ((struct ns_writer *)observer)->out;
+
+#define FACT(key) ns_value_number(facts, key, 0)
+    if (strcmp(name, "move") == 0)
+        ns_write_format(out, "M %.5f %.0f (%.2f, %.2f, %.2f), (%.2f, %.2f), %.2f\n", now,
+                        FACT("node"), FACT("x"), FACT("y"), FACT("z"), FACT("to_x"), FACT("to_y"),
+                        FACT("speed"));
     if (strcmp(name, "down") != 0 && strcmp(name, "up") != 0)
         return;
     for (int64_t left = (int64_t)ns_value_number(facts, "models", 1); left > 0; left--)
-        ns_write_format(((struct ns_writer *)observer)->out, "v %.17g link-%s %.0f %.0f\n", now,
-                        name, ns_value_number(facts, "from", 0), ns_value_number(facts, "to", 0));
+        ns_write_format(out, "v %.17g link-%s %.0f %.0f\n", now, name, FACT("from"), FACT("to"));
 }
 
+/* Whether a loss at a radio is shown goes by its layer, not by whether a flow feels it. */
 static void ns2_begin(struct ns_writer *writer, struct ns_sim *sim, const struct ns_value *header)
 {
-    (void)sim;
+    const unsigned losses = 1U << NS_DROP | 1U << NS_DISCARD;
+
     (void)header;
-    writer->observer.steps &= ~(1U << NS_SEND | 1U << NS_DELIVER);
-    writer->observer.packet = write_packet;
-    writer->observer.record = write_link_change;
+    if (!ns_has_radios(sim))
+        writer->observer.steps &= ~(1U << NS_SEND | 1U << NS_DELIVER);
+    else if (writer->steps & losses)
+        writer->observer.steps |= losses;
+    writer->observer.packet = ns_has_radios(sim) ? write_old : write_packet;
+    writer->observer.record = write_note;
+    writer->observer.energy = write_energy;
+}
+
+static void ns2_new_begin(struct ns_writer *writer, struct ns_sim *sim,
+                          const struct ns_value *header)
+{
+    ns2_begin(writer, sim, header);
+    if (ns_has_radios(sim))
+        writer->observer.packet = write_new;
 }
 
 /* The line is Tcl, which some tools evaluate: the message must not be able to leave its braces. */
@@ -108,3 +164,8 @@ static void ns2_error(struct ns_output *out, int64_t run, double now, const char
 
 const struct ns_trace_format ns_ns2_format = {
     .name = "ns2", .size = sizeof(struct ns_writer), .begin = ns2_begin, .error = ns2_error};
+
+const struct ns_trace_format ns_ns2_new_format = {.name = "ns2-new",
+                                                  .size = sizeof(struct ns_writer),
+                                                  .begin = ns2_new_begin,
+                                                  .error = ns2_error};

@@ -1,5 +1,6 @@
 /* Writes a packet capture, in the pcap format with nanoseconds and bare IP. A tap is at one end of
- * a link: it sees a packet when it begins to leave, or when it has arrived. */
+ * a link: it sees a packet when it begins to leave, or when it has arrived. At a radio it is where
+ * the agents are. */
 #include <inttypes.h>
 
 #include "base/digits.h"
@@ -7,6 +8,7 @@
 #include "net/link.h"
 #include "net/network.h"
 #include "packet/wire.h"
+#include "trace/air_event.h"
 #include "trace/writer.h"
 
 enum { BARE_IP = 101 };
@@ -23,7 +25,6 @@ struct frame_header {
 
 struct pcap_writer {
     struct ns_writer writer;
-    struct ns_sim *sim;
 
     /* The chosen links, by the node with the tap and then the other. If none is chosen, a packet is
      * seen once: at whichever of its two nodes was the first to send to the other. */
@@ -33,8 +34,9 @@ struct pcap_writer {
 static bool is_seen(struct pcap_writer *self, const struct ns_packet_event *event)
 {
     const struct ns_packet *packet = event->packet;
-    bool leaves = event->step == NS_DEQ;
-    int32_t here = leaves ? event->from : event->to, there = leaves ? event->to : event->from;
+    bool leaves = event->step == NS_DEQ || event->step == NS_SEND;
+    int32_t here = event->step == NS_RECV ? event->to : event->from,
+            there = leaves ? event->to : event->from;
 
     if (!self->writer.links) {
         if (here != (leaves ? packet->src : packet->dst).node)
@@ -68,26 +70,39 @@ static void write_frame(struct ns_output *out, double now, const struct ns_buffe
     out->at += length;
 }
 
-static void write_packet(struct ns_observer *observer, double now,
-                         const struct ns_packet_event *event)
+static void capture(struct pcap_writer *self, double now, const struct ns_packet *packet)
 {
-    struct pcap_writer *self = (struct pcap_writer *)observer;
-    const struct ns_packet *packet = event->packet;
     bool is_fragment = packet->flags & NS_FRAGMENT;
-
-    if (!is_seen(self, event))
-        return;
-
     struct ns_fragment fragment = is_fragment ? ns_fragment_of(packet) : (struct ns_fragment){0};
     struct ns_content *frame =
         is_fragment ? ns_content_share(packet->content) : ns_wire_transport(packet);
 
     ns_wire_add_ip(&frame, packet, (size_t)fragment.offset, fragment.more_follows);
     if (ns_content_length(frame) > NS_LONGEST_DATAGRAM)
-        refuse_giant(self->sim, packet);
+        refuse_giant(self->writer.sim, packet);
     else
         write_frame(self->writer.out, now, &frame->bytes);
     ns_content_release(frame);
+}
+
+/* What wireless routing adds stands for an IP header, which every frame here has anyway. */
+static void write_packet(struct ns_observer *observer, double now,
+                         const struct ns_packet_event *event)
+{
+    struct pcap_writer *self = (struct pcap_writer *)observer;
+    struct ns_pool *pool = &self->writer.sim->packets;
+    struct ns_air_event at_radio = {0};
+    bool is_at_agent = event->step == NS_SEND || event->step == NS_DELIVER;
+
+    if ((is_at_agent && !ns_air_event_of(self->writer.sim, event, &at_radio)) ||
+        !is_seen(self, event))
+        return;
+
+    struct ns_packet *as_sent = ns_packet_copy(pool, event->packet);
+
+    as_sent->size -= at_radio.air.added;
+    capture(self, now, as_sent);
+    ns_packet_free(pool, as_sent);
 }
 
 static int find_ends(struct ns_sim *sim, const char *text, struct ns_node *ends[2],
@@ -127,8 +142,8 @@ static void pcap_begin(struct ns_writer *writer, struct ns_sim *sim, const struc
     struct ns_error err;
 
     (void)header;
-    self->sim = sim;
-    writer->observer.steps = 1U << NS_DEQ | 1U << NS_RECV;
+    writer->observer.steps =
+        1U << NS_DEQ | 1U << NS_RECV | (ns_has_radios(sim) ? 1U << NS_SEND | 1U << NS_DELIVER : 0);
     writer->observer.packet = write_packet;
     ns_write(writer->out, &file, sizeof file);
     for (const char *link; (link = strsep(&list, ","));) {

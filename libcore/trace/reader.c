@@ -218,7 +218,9 @@ static int take_stump(struct reader *reader, struct ns_error *err)
 static inline bool is_unwanted(unsigned wanted, const struct ns_line *line)
 {
     static const char heads[][9] = {"\"send\",\"", "\"enq\",\"r", "\"deq\",\"r", "\"recv\",\"",
-                                    "\"drop\",\"", "\"deliver",   "\"var\",\"r", "\"flow\",\""};
+                                    "\"drop\",\"", "\"deliver",   "\"forward",   "\"hear\",\"",
+                                    "\"transmi",   "\"decode\"",  "\"discard",   "\"var\",\"r",
+                                    "\"flow\",\""};
     unsigned found = 0;
 
     for (unsigned ev = 0; ev <= NS_EV_RECV; ev++)

@@ -25,14 +25,17 @@ const struct ns_key_info ns_keys[NS_KEYS] = {
     [NS_KEY_WAIT] = KEY("wait", wait, NS_REAL),       [NS_KEY_TX] = KEY("tx", tx, NS_REAL),
     [NS_KEY_WHY] = KEY("why", why, NS_TEXT),          [NS_KEY_DELAY] = KEY("delay", delay, NS_REAL),
     [NS_KEY_PAYLOAD] = KEY("payload", payload, NS_INT),
+    [NS_KEY_HOPS] = KEY("hops", hops, NS_INT),        [NS_KEY_ENERGY] = KEY("energy", energy, NS_REAL),
+    [NS_KEY_X] = KEY("x", x, NS_REAL),                [NS_KEY_Y] = KEY("y", y, NS_REAL),
     [NS_KEY_OBJECT] = KEY("object", object, NS_TEXT), [NS_KEY_NAME] = KEY("name", name, NS_TEXT),
     [NS_KEY_VALUE] = KEY("value", value, NS_REAL),    [NS_KEY_UNIT] = KEY("unit", unit, NS_TEXT),
 };
 // clang-format on
 
-const char *const ns_ev_names[] = {"send",  "enq",  "deq",   "recv",     "drop",    "deliver",
-                                   "var",   "flow", "link",  "transfer", "request", "response",
-                                   "begin", "end",  "error", NULL};
+const char *const ns_ev_names[] = {
+    "send",     "enq",      "deq",     "recv",     "drop",  "deliver", "forward", "hear",
+    "transmit", "decode",   "discard", "var",      "flow",  "link",    "radio",   "place",
+    "move",     "transfer", "request", "response", "begin", "end",     "error",   NULL};
 
 enum ns_key ns_key_named(struct ns_span name)
 {

@@ -13,9 +13,17 @@ enum ns_ev {
     NS_EV_RECV = NS_RECV,
     NS_EV_DROP = NS_DROP,
     NS_EV_DELIVER = NS_DELIVER,
+    NS_EV_FORWARD = NS_FORWARD,
+    NS_EV_HEAR = NS_HEAR,
+    NS_EV_TRANSMIT = NS_TRANSMIT,
+    NS_EV_DECODE = NS_DECODE,
+    NS_EV_DISCARD = NS_DISCARD,
     NS_EV_VAR = NS_PACKET_STEPS,
     NS_EV_FLOW,
     NS_EV_LINK,
+    NS_EV_RADIO,
+    NS_EV_PLACE,
+    NS_EV_MOVE,
     NS_EV_TRANSFER,
     NS_EV_REQUEST,
     NS_EV_RESPONSE,
@@ -59,12 +67,18 @@ enum ns_key {
     NS_KEY_WHY,
     NS_KEY_DELAY,
     NS_KEY_PAYLOAD,
+    NS_KEY_HOPS,
+    NS_KEY_X,
+    NS_KEY_Y,
+    NS_KEY_ENERGY,
     NS_KEY_OBJECT,
     NS_KEY_NAME,
     NS_KEY_VALUE,
     NS_KEY_UNIT,
     NS_KEYS
 };
+
+_Static_assert(NS_KEYS <= 32 && NS_EVS < 32, "a set of keys, or of kinds, is one word");
 
 /* Text that need not end in a NUL. */
 struct ns_span {
@@ -89,8 +103,8 @@ struct ns_record {
     enum ns_ev ev;
     uint32_t has; /* a bit for each key; the fields of the others hold anything */
     int64_t run, node, from, to, size, flow, src, sport, dst, dport, seq, uid, offset, qlen,
-        payload;
-    double t, wait, tx, delay, value;
+        payload, hops;
+    double t, wait, tx, delay, x, y, energy, value;
     struct ns_span ev_name, layer, type, flags, why, object, name, unit;
 
     struct ns_span json;          /* its line, if that was JSON */

@@ -6,8 +6,8 @@
 
 const struct ns_trace_format *ns_trace_format_named(const char *name, struct ns_error *err)
 {
-    static const struct ns_trace_format *const formats[] = {&ns_jsonl_format, &ns_ns2_format,
-                                                            &ns_nam_format, &ns_pcap_format};
+    static const struct ns_trace_format *const formats[] = {
+        &ns_jsonl_format, &ns_ns2_format, &ns_ns2_new_format, &ns_nam_format, &ns_pcap_format};
     const char *names[NS_COUNT_OF(formats) + 1] = {0};
 
     for (size_t i = 0; i < NS_COUNT_OF(formats); i++)

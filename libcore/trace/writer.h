@@ -8,7 +8,9 @@
 struct ns_writer {
     struct ns_observer observer;
     struct ns_output *out;
+    struct ns_sim *sim;
     int64_t run;
+    unsigned steps;    /* that the user has chosen */
     const char *links; /* to capture: names, or pairs of ids as in 2-3, with commas; or NULL */
 };
 
@@ -17,9 +19,9 @@ struct ns_trace_format {
     bool holds_one_run;
     size_t size; /* of its writer's struct, which begins with ns_writer */
 
-    /* Sets the hooks of a zeroed writer whose `out`, `run` and steps are set, and writes what comes
-     * before the first event. `header` is a table of the scenario's name, seed and so on. It may
-     * fail the run. */
+    /* Sets the hooks of a zeroed writer whose other fields, and the observer's steps, are set, and
+     * writes what comes before the first event. `header` is a table of the scenario's name, seed
+     * and so on. It may fail the run. */
     void (*begin)(struct ns_writer *writer, struct ns_sim *sim, const struct ns_value *header);
 
     void (*release)(struct ns_writer *writer); /* optional */
@@ -29,7 +31,8 @@ struct ns_trace_format {
     void (*error)(struct ns_output *out, int64_t run, double now, const char *message);
 };
 
-extern const struct ns_trace_format ns_jsonl_format, ns_ns2_format, ns_nam_format, ns_pcap_format;
+extern const struct ns_trace_format ns_jsonl_format, ns_ns2_format, ns_ns2_new_format,
+    ns_nam_format, ns_pcap_format;
 
 /* Returns NULL if there is no such format. */
 const struct ns_trace_format *ns_trace_format_named(const char *name, struct ns_error *err);

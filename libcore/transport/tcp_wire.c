@@ -145,8 +145,10 @@ static struct ns_content *build_ack(const struct ns_packet *packet)
 #define WIRE(build) (&(const struct ns_transport_wire){6, build})
 
 const struct ns_packet_type ns_tcp_type = {"tcp", .resendable = true, .wire = WIRE(build_segment)};
-const struct ns_packet_type ns_exp_tcp_type = {"tcp", "exp", true, true, WIRE(build_segment)};
-const struct ns_packet_type ns_pareto_tcp_type = {"tcp", "pareto", true, true, WIRE(build_segment)};
+const struct ns_packet_type ns_exp_tcp_type = {"tcp", "exp", true, true,
+                                               .wire = WIRE(build_segment)};
+const struct ns_packet_type ns_pareto_tcp_type = {"tcp", "pareto", true, true,
+                                                  .wire = WIRE(build_segment)};
 const struct ns_packet_type ns_ack_type = {"ack", .wire = WIRE(build_ack)};
 
 const struct ns_packet_type ns_opener_types[] = {

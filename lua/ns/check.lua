@@ -83,6 +83,34 @@ function check.options(options, what)
   return copy
 end
 
+--- A copy of a table of options that may have only these keys.
+---@param options table
+---@param what string
+---@param keys table<string, true>
+---@return table
+function check.known(options, what, keys)
+  options = check.options(options, "the options of " .. what)
+  for key in pairs(options) do
+    if not keys[key] then
+      check.refuse(what .. " has no option", key, keys)
+    end
+  end
+  return options
+end
+
+--- The number that a quantity stands for, which must be finite and at least `least`.
+---@param value any
+---@param what string
+---@param least number
+---@return number
+function check.amount(value, what, least)
+  local number = type(value) == "number" and value or type(value) == "string" and native.quantity(value)
+  if not number or not (number >= least and number < math.huge) then
+    native.fail(what .. " cannot be " .. check.show(value), "use a number from " .. least)
+  end
+  return number
+end
+
 --- Fails if an argument is nil, as a misspelt variable is.
 ---@generic T
 ---@param value T?

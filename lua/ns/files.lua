@@ -93,6 +93,35 @@ local function read_binary_traffic(path, text)
   return { gaps = gaps, sizes = sizes }
 end
 
+--- A finite decimal number, or nil.
+---@param word string?
+---@return number?
+function files.number(word)
+  local number = word and word:match "^[-+]?[%d.]+[eE]?[-+]?%d*$" and tonumber(word)
+  return number and math.abs(number) < 1e300 and number or nil
+end
+
+--- Calls `take` with each command of a simple Tcl file; one that stands in `$ns at` comes with its
+--- time. Unless that returns true, the file is refused.
+---@param path string
+---@param take fun(command: string, time: number?): any
+---@param advice string
+function files.each_command(path, take, advice)
+  local number = 0
+  if type(path) ~= "string" then
+    native.fail("the file's name is not a text", "put it in quotes")
+  end
+  for line in (read(path):gsub("^\xef\xbb\xbf", ""):gsub("\r\n?", "\n") .. "\n"):gmatch "([^\n]*)\n" do
+    local command = line:sub(1, 300):gsub(";%s*#.*", ""):gsub("%s+", " "):match "^ ?(.-)[ ;]*$"
+    local time, timed = command:match '^%$%S+ at (%S+) ["{] ?(.-) ?["}]$'
+    local is_blank = command == "" or command:sub(1, 1) == "#"
+    number, time = number + 1, files.number(time)
+    if not is_blank and (#line > 300 or timed and not (time and time >= 0) or not take(timed or command, time)) then
+      native.fail(("cannot read line %d of %s: '%s'"):format(number, path, line:sub(1, 80)), advice)
+    end
+  end
+end
+
 local readers = {}
 
 readers["app trace"] = function(path, text)

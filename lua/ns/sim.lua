@@ -1,9 +1,11 @@
---- The `sim` that a build function gets. Each method writes one record, except `flow`, `web` and `nodes`.
+--- The `sim` that a build function gets. Most methods write one record.
 
 local check = require "ns.check"
 local files = require "ns.files"
 local flow = require "ns.flow"
 local native = require "ns.native"
+local traffic = require "ns.traffic"
+local wireless = require "ns.wireless"
 
 --- Stands for an object wherever a record names one.
 ---@class ns.Handle
@@ -16,6 +18,7 @@ end
 
 ---@class ns.Node: ns.Handle
 ---@field id integer
+---@field radio? ns.Handle
 
 ---@class ns.Link: ns.Handle
 ---@field queue ns.Handle
@@ -187,7 +190,7 @@ function Sim:app(agent, options)
   return make(self, "app", options, { agent = check.given(agent, "the app's agent") })
 end
 
---- Sends a command to an object at a time.
+--- Sends a command to an object at a time. A wireless node passes its own on to its radio.
 ---@param time ns.Quantity
 ---@param target ns.Handle|string
 ---@param command string
@@ -196,6 +199,9 @@ function Sim:at(time, target, command, ...) -- luacheck: no self
   local args = table.pack(...)
   for i = 1, args.n do
     check.given(args[i], "argument " .. i .. " of the command")
+  end
+  if type(target) == "table" and target.radio and command ~= "down" and command ~= "up" then
+    target = target.radio
   end
   add("at", {}, {
     t = check.given(time, "the time"),
@@ -212,6 +218,49 @@ end
 ---@return ns.Flow
 function Sim:flow(from, to, options)
   return flow(self, check.given(from, "the flow's source"), check.given(to, "its destination"), options)
+end
+
+--- Flows between random pairs of nodes, as ns-2's cbrgen makes.
+---@param nodes ns.Node[]
+---@param options ns.RandomFlowOptions
+---@return ns.Flow[]
+function Sim:random_flows(nodes, options)
+  return traffic.random(self, check.given(nodes, "the list of nodes"), options)
+end
+
+--- The flows in a file that cbrgen has written.
+---@param nodes ns.Node[]
+---@param path string
+function Sim:traffic(nodes, path)
+  traffic.read(self, check.given(nodes, "the list of nodes"), path)
+end
+
+--- A channel, and nodes with radios on it.
+---@param layout integer|ns.Movement So many nodes at random; or their positions, perhaps with legs.
+---@param options? table Attributes of the channel, and of every radio.
+---@return ns.Node[]
+function Sim:wireless(layout, options)
+  return wireless(self, layout, options)
+end
+
+---@param options? { propagation: (string|table)?, [string]: any }
+---@return ns.Handle
+function Sim:channel(options)
+  return make(self, "channel", options, {})
+end
+
+--- Makes a node wireless. The result is also the node's `radio`.
+---@param node ns.Node|integer|string
+---@param options { channel: ns.Handle, [string]: any }
+---@return ns.Handle
+function Sim:radio(node, options)
+  options = check.options(options, "the options of sim:radio")
+  options.name = options.name or "radio" .. tostring(node)
+  local radio = make(self, "radio", options, { node = check.given(node, "the radio's node") })
+  if type(node) == "table" then
+    node.radio = radio
+  end
+  return radio
 end
 
 --- Web traffic, by the PackMime model. Any other option is an attribute of the app `packmime`.

@@ -1,6 +1,7 @@
 # Writes the ns-2 script for one scenario. Classes and attributes get their ns-2 names from
 # $models, which is what nsrun --list --format jsonl prints; so a wrong name there shows too.
-# --arg trace names the trace file, if any, and --arg before is Tcl to begin with.
+# --arg trace names the trace file, if any, and --arg before and after are Tcl for either side
+# of the making of the simulator. --arg mac OFF leaves out the lines of wireless MACs.
 
 def model($kind):
   . as $record
@@ -90,6 +91,19 @@ def delay_box:
    | .value | (.min, .max) *= $factor | random($name)),
   "$n(\(.node)) add-rule \(.from) \(.to) $o(delay) $o(loss) $o(rate)";
 
+# The first radio stands for all, and its attributes go on whichever class has them.
+def radios($named):
+  $named[.channel] as $channel
+  | "set field [new Topography]", "$field load_flatgrid \($channel.width + 1) \($channel.height + 1)",
+    "create-god \([$named[] | select(.kind == "radio")] | length)",
+    (del(.x, .y, .z) | ("Phy/WirelessPhy", "Mac/802_11") as $class | settings("radio"; $class)),
+    "$ns node-config -adhocRouting \(.routing // "aodv" | table | model("adhoc").ns2 | ltrimstr("Agent/"))"
+    + " -llType LL -macType Mac/802_11 -ifqType Queue/DropTail/PriQueue -ifqLen \(.queue_limit // 50)"
+    + " -antType Antenna/OmniAntenna -propType \($channel.propagation // "two_ray" | table | model("propagation").ns2)"
+    + " -phyType Phy/WirelessPhy -channel [new Channel/WirelessChannel] -topoInstance $field"
+    + " -agentTrace ON -routerTrace ON -macTrace \($ARGS.named.mac // "ON")"
+    + if .initial_energy then " -energyModel EnergyModel -initialEnergy \(.initial_energy)" else "" end;
+
 def failing($named): if .target | type == "number" then "$n(\(.target))" else $named[.target] | ends end;
 
 def change($named):
@@ -103,6 +117,8 @@ def statements($named; $replication):
   if .kind == "scenario" then
     "$defaultRNG seed \(.seed)", (range($replication) | "$defaultRNG next-substream; $rtglibRNG next-substream")
   elif .kind == "node" then "set n(\(.id)) [$ns \(.id as $id | if any($named[]; .kind == "delay_box" and .node == $id) then "DelayBox" else "node" end)]"
+  elif .kind == "channel" then first($named[] | select(.kind == "radio")) | radios($named)
+  elif .kind == "radio" then "set o(\(.name)) $n(\(.node))", (.name as $name | {x, y, z} | settings("radio"; $name | object))
   elif .kind == "delay_box" then delay_box
   elif .kind == "random" then random(.name)
   elif .model == "packmime" then web($replication)
@@ -138,6 +154,7 @@ def statements($named; $replication):
 | INDEX(.[] | select(.name); .name) as $named
 | .[0].replication as $replication
 | ($ARGS.named.before // empty), "set ns [new Simulator]",
+  ($ARGS.named.after // empty),
   ($ARGS.named.trace // empty | "$ns trace-all [open \(.) w]"),
   "Agent/Ping instproc recv {from rtt} {}",
   "Queue/RED set limit_ [Queue set limit_]",

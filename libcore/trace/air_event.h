@@ -1,0 +1,38 @@
+/* A packet's step at a radio, with all that the writers show of it. */
+#ifndef NS_TRACE_AIR_EVENT_H
+#define NS_TRACE_AIR_EVENT_H
+
+#include "base/output.h"
+#include "wireless/radio.h"
+
+/* Indexed by ns_layer. */
+extern const char *const ns_layer_names[];
+
+struct ns_air_event {
+    const struct ns_packet_event *event;
+    double now;
+    struct ns_radio *radio;
+    struct ns_air air;
+    bool has_addresses; /* ARP and the MAC's own frames have none */
+};
+
+static inline bool ns_has_radios(const struct ns_sim *sim)
+{
+    return sim->objects[NS_KIND_RADIO].count > 0;
+}
+
+/* False if the event is not at a radio. */
+bool ns_air_event_of(const struct ns_sim *sim, const struct ns_packet_event *event,
+                     struct ns_air_event *at_radio);
+
+/* Our record. */
+void ns_write_air_record(struct ns_output *out, int64_t run, const struct ns_air_event *at_radio);
+
+/* The letter of ns-2's line, or 0 if it writes none. `steps` are those that the user has chosen. */
+char ns_ns2_air_letter(const struct ns_air_event *at_radio, unsigned steps);
+
+/* ns-2's line, in its old or its new layout. */
+void ns_write_ns2_air_line(struct ns_output *out, const struct ns_air_event *at_radio, char letter,
+                           bool is_new);
+
+#endif

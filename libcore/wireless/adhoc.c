@@ -1,0 +1,98 @@
+#include "wireless/adhoc.h"
+
+static void hand_down(struct ns_radio *radio, void *subject)
+{
+    struct ns_packet *packet = subject;
+    int32_t next_hop = ns_air_of(radio, packet)->next_hop;
+
+    if (ns_is_exhausted(radio)) {
+        ns_air_drop(radio, packet, NS_LAYER_ROUTING, "no_energy");
+        return;
+    }
+    if (packet->type->is_routing)
+        NS_ASSIGN(radio, routing_sent, radio->routing_sent + 1);
+    else if (packet->src.node != radio->id)
+        NS_ASSIGN(radio, forwarded, radio->forwarded + 1);
+    ns_air_report(radio, NS_FORWARD, NS_LAYER_ROUTING, packet, 0, NULL);
+    ns_link_layer_send(radio, packet, next_hop);
+}
+
+void ns_adhoc_forward(struct ns_adhoc *routing, struct ns_packet *packet, int32_t next_hop,
+                      double delay)
+{
+    struct ns_air *air = ns_air_of(routing->radio, packet);
+
+    air->next_hop = next_hop;
+    air->wants_failure_report = !packet->type->is_routing && routing->ops->on_link_failure;
+    if (delay > 0)
+        ns_air_later(routing->radio, delay, hand_down, packet);
+    else
+        hand_down(routing->radio, packet);
+}
+
+bool ns_adhoc_admit(struct ns_adhoc *routing, struct ns_packet *packet, int16_t ttl, int32_t header)
+{
+    struct ns_air *air = ns_air_of(routing->radio, packet);
+    bool is_own = packet->src.node == routing->radio->id;
+
+    if (is_own && air->hops == 0) {
+        packet->ttl = ttl;
+        packet->size += header;
+        air->added += header;
+        return true;
+    }
+    if (!is_own && --packet->ttl > 0)
+        return true;
+    ns_adhoc_drop(routing, packet, is_own ? "loop" : "ttl");
+    return false;
+}
+
+void ns_adhoc_hear(struct ns_radio *radio, const struct ns_packet *packet)
+{
+    if (ns_is_exhausted(radio))
+        return;
+    ns_air_report(radio, NS_HEAR, NS_LAYER_ROUTING, packet, 0, NULL);
+    if (radio->routing->ops->hear)
+        radio->routing->ops->hear(radio->routing, packet);
+}
+
+void ns_adhoc_take(struct ns_radio *radio, struct ns_packet *packet)
+{
+    if (packet->type->is_routing) {
+        ns_adhoc_hear(radio, packet);
+        ns_air_free(radio, packet);
+    } else if (ns_is_exhausted(radio)) {
+        ns_air_drop(radio, packet, NS_LAYER_ROUTING, "no_energy");
+    } else {
+        ns_air_report(radio, NS_HEAR, NS_LAYER_ROUTING, packet, 0, NULL);
+        radio->routing->ops->route(radio->routing, packet);
+    }
+}
+
+static void adhoc_init(struct ns_object *object)
+{
+    ((struct ns_adhoc *)object)->ops = ns_model_of(object)->ops;
+}
+
+const struct ns_model ns_adhoc_model = {
+    .kind = NS_KIND_ADHOC,
+    .name = "adhoc",
+    .size = sizeof(struct ns_adhoc),
+    .init = adhoc_init,
+};
+
+static void route_directly(struct ns_adhoc *routing, struct ns_packet *packet)
+{
+    if (ns_adhoc_admit(routing, packet, packet->ttl, 0))
+        ns_adhoc_forward(routing, packet, packet->dst.node, 0);
+}
+
+const struct ns_model ns_direct_model = {
+    .kind = NS_KIND_ADHOC,
+    .name = "direct",
+    .ns2 = "Agent/DumbAgent",
+    .doc = "No routing: the next hop is the destination",
+    .parent = &ns_adhoc_model,
+    .size = sizeof(struct ns_adhoc),
+    .ops = &(const struct ns_adhoc_ops){.route = route_directly},
+};

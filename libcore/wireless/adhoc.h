@@ -1,0 +1,46 @@
+/* The routing of one radio. A protocol is an ops table; the functions here are its tools. */
+#ifndef NS_WIRELESS_ADHOC_H
+#define NS_WIRELESS_ADHOC_H
+
+#include "wireless/radio.h"
+
+struct ns_adhoc {
+    struct ns_object object;
+    const struct ns_adhoc_ops *ops;
+    struct ns_radio *radio;
+};
+
+struct ns_adhoc_ops {
+    /* Takes data from one of the node's agents, or data for another node from a neighbour. */
+    void (*route)(struct ns_adhoc *routing, struct ns_packet *packet);
+
+    /* A packet whose type `is_routing` has come. It is only lent: others may be hearing it too. */
+    void (*hear)(struct ns_adhoc *routing, const struct ns_packet *packet);
+
+    /* Takes data that did not reach its next hop. If NULL, such packets are just dropped. */
+    void (*on_link_failure)(struct ns_adhoc *routing, struct ns_packet *packet);
+};
+
+/* The parent of every protocol. */
+extern const struct ns_model ns_adhoc_model;
+
+/* Takes a packet, and after a delay hands it down: to a neighbour, or to NS_BROADCAST. */
+void ns_adhoc_forward(struct ns_adhoc *routing, struct ns_packet *packet, int32_t next_hop,
+                      double delay);
+
+static inline void ns_adhoc_drop(struct ns_adhoc *routing, struct ns_packet *packet,
+                                 const char *why)
+{
+    ns_air_drop(routing->radio, packet, NS_LAYER_ROUTING, why);
+}
+
+/* At its source, gives data this TTL and header; at a relay, counts its TTL down. Returns false if
+ * it has dropped the packet, for that or for being back at its source. */
+bool ns_adhoc_admit(struct ns_adhoc *routing, struct ns_packet *packet, int16_t ttl,
+                    int32_t header);
+
+/* For the link layer: these take a packet, and share one. */
+void ns_adhoc_take(struct ns_radio *radio, struct ns_packet *packet);
+void ns_adhoc_hear(struct ns_radio *radio, const struct ns_packet *packet);
+
+#endif

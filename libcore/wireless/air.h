@@ -1,0 +1,55 @@
+/* A packet among radios: its header, what becomes of it, and how that is told. */
+#ifndef NS_WIRELESS_AIR_H
+#define NS_WIRELESS_AIR_H
+
+#include "sim/sim.h"
+
+struct ns_radio;
+
+enum { NS_BROADCAST = -1, NS_NO_HOP = -2, NS_ROUTING_PORT = 255 };
+
+/* The MAC's fields are those of the last hop, until the next fills them in. */
+struct ns_air {
+    struct ns_fate *fate; /* of data; its copies share it */
+    int32_t next_hop, receiver, transmitter;
+    int32_t duration; /* microseconds */
+    int32_t hops, optimal_hops;
+    int32_t added; /* to its size, by routing */
+    bool has_link_header, wants_failure_report;
+    bool is_spare;       /* another copy has got through, so losing this one loses nothing */
+    bool is_repeat;      /* at its agent: another copy has been delivered */
+    const char *revived; /* at its agent: why it had been given up, or NULL */
+};
+
+/* An ARP packet's `seq` is 1 in a reply. */
+extern const struct ns_packet_type ns_arp_type, ns_rts_type, ns_cts_type, ns_mac_ack_type;
+
+static inline uint32_t ns_air_offset(struct ns_sim *sim)
+{
+    return ns_pool_add_header(&sim->packets, &ns_arp_type, sizeof(struct ns_air));
+}
+
+/* A packet that no agent has sent. It has no totals, and its uid is -1. */
+struct ns_packet *ns_air_new(struct ns_radio *radio, const struct ns_packet_type *type,
+                             int32_t destination, int64_t size);
+
+/* Gives its header to a packet that an agent has just sent. */
+void ns_air_adopt(struct ns_radio *radio, struct ns_packet *packet);
+
+struct ns_packet *ns_air_copy(struct ns_radio *radio, const struct ns_packet *packet);
+void ns_air_free(struct ns_radio *radio, struct ns_packet *packet);
+
+/* These two take the packet. A drop counts against its flow once, whatever copies there are. */
+void ns_air_drop(struct ns_radio *radio, struct ns_packet *packet, enum ns_layer layer,
+                 const char *why);
+void ns_air_deliver(struct ns_radio *radio, struct ns_packet *packet);
+
+/* `framing` is what the MAC adds to the size shown. */
+void ns_air_report(const struct ns_radio *radio, enum ns_packet_step step, enum ns_layer layer,
+                   const struct ns_packet *packet, int32_t framing, const char *why);
+
+/* Calls `act` after a delay. `subject` is the caller's. */
+typedef void ns_air_action(struct ns_radio *radio, void *subject);
+void ns_air_later(struct ns_radio *radio, double delay, ns_air_action *act, void *subject);
+
+#endif

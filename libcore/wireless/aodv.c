@@ -1,0 +1,254 @@
+/* AODV's routes, and the way of data along them. */
+#include "wireless/aodv.h"
+
+enum { IP_HEADER = 20, LONGEST_WAIT = 30 };
+
+#define HOUSEKEEPING_INTERVAL 0.5
+
+struct ns_aodv_route *ns_aodv_find(const struct ns_aodv *self, int32_t node)
+{
+    const struct ns_id_entry *entry = ns_id_find(&self->index, node);
+
+    return entry ? self->routes.items[entry->number] : NULL;
+}
+
+struct ns_aodv_route *ns_aodv_obtain(struct ns_aodv *self, int32_t node)
+{
+    struct ns_aodv_route *route = ns_aodv_find(self, node);
+
+    if (route)
+        return route;
+    route = ns_arena_alloc(&self->routing.object.sim->arena, 1, sizeof *route);
+    route->node = node;
+    route->hops = route->hops_when_lost = NS_AODV_UNREACHABLE;
+    ns_id_add(&self->index, node)->number = (int32_t)self->routes.count;
+    NS_PUSH(self->routes, route);
+    return route;
+}
+
+void ns_aodv_invalidate(struct ns_aodv_route *route)
+{
+    if (route->status == NS_ROUTE_DOWN)
+        return;
+    route->status = NS_ROUTE_DOWN;
+    route->hops_when_lost = route->hops;
+    route->hops = NS_AODV_UNREACHABLE;
+    route->expiry = 0;
+}
+
+void ns_aodv_forward(struct ns_aodv *self, struct ns_aodv_route *route, struct ns_packet *packet,
+                     double delay)
+{
+    route->expiry = self->routing.object.sim->now + NS_AODV_LIFE;
+    ns_adhoc_forward(&self->routing, packet, route->next_hop, delay);
+}
+
+static struct ns_packet *unbuffer(struct ns_aodv *self, int64_t position)
+{
+    struct ns_packet *packet = ns_fifo_remove(&self->buffer, position);
+
+    self->buffered--;
+    ns_aodv_find(self, packet->dst.node)->buffered--;
+    return packet;
+}
+
+static void drop_stale(struct ns_aodv *self)
+{
+    while (self->buffer.first &&
+           self->buffer.first->queued_at + LONGEST_WAIT < self->routing.object.sim->now)
+        ns_adhoc_drop(&self->routing, unbuffer(self, 0), "expired");
+}
+
+static void buffer(struct ns_aodv *self, struct ns_aodv_route *route, struct ns_packet *packet)
+{
+    drop_stale(self);
+    if (self->buffered >= self->buffer_limit)
+        ns_adhoc_drop(&self->routing, unbuffer(self, 0), "route_buffer");
+    packet->queued_at = self->routing.object.sim->now;
+    ns_fifo_push(&self->buffer, packet);
+    self->buffered++;
+    route->buffered++;
+}
+
+/* Returns NULL if none is buffered for the route's node. */
+static struct ns_packet *next_buffered(struct ns_aodv *self, const struct ns_aodv_route *route)
+{
+    int64_t position = 0;
+
+    drop_stale(self);
+    for (const struct ns_packet *packet = self->buffer.first; route->buffered > 0 && packet;
+         packet = packet->next, position++)
+        if (packet->dst.node == route->node)
+            return unbuffer(self, position);
+    return NULL;
+}
+
+/* ARP may fail at once, and so bring the route down again. */
+void ns_aodv_release_buffered(struct ns_aodv *self, struct ns_aodv_route *route, double spacing)
+{
+    struct ns_packet *packet;
+
+    for (int count = 0; route->status == NS_ROUTE_UP && (packet = next_buffered(self, route));
+         count++)
+        ns_aodv_forward(self, route, packet, count * spacing);
+}
+
+void ns_aodv_drop_buffered(struct ns_aodv *self, struct ns_aodv_route *route)
+{
+    for (struct ns_packet *packet; (packet = next_buffered(self, route));)
+        ns_adhoc_drop(&self->routing, packet, "no_route");
+}
+
+static bool is_of_type(const struct ns_packet *packet, const char *name)
+{
+    return strcmp(packet->type->ns2_name ? packet->type->ns2_name : packet->type->name, name) == 0;
+}
+
+static bool is_tcp(const struct ns_packet *packet)
+{
+    return packet->type->wire && (is_of_type(packet, "tcp") || is_of_type(packet, "ack"));
+}
+
+static void route_data(struct ns_adhoc *routing, struct ns_packet *packet)
+{
+    struct ns_aodv *self = (struct ns_aodv *)routing;
+    bool is_own = packet->src.node == routing->radio->id;
+
+    if (!ns_adhoc_admit(routing, packet, NS_AODV_DIAMETER, is_tcp(packet) ? 0 : IP_HEADER))
+        return;
+
+    struct ns_aodv_route *route = ns_aodv_obtain(self, packet->dst.node);
+
+    if (route->status == NS_ROUTE_UP) {
+        ns_aodv_forward(self, route, packet, 0);
+    } else if (is_own || route->status == NS_ROUTE_REPAIRING) {
+        buffer(self, route, packet);
+        if (is_own)
+            ns_aodv_search(self, route);
+    } else {
+        NS_PUSH(self->unreachable, (struct ns_aodv_destination){route->node, route->number});
+        ns_aodv_send_error(self, false);
+        ns_adhoc_drop(routing, packet, "no_route");
+    }
+}
+
+static void abandon_repair(struct ns_radio *radio, void *subject)
+{
+    struct ns_aodv_route *route = subject;
+
+    (void)radio;
+    if (route->status != NS_ROUTE_UP)
+        ns_aodv_invalidate(route);
+}
+
+static void forget_precursor(struct ns_aodv_route *route, int32_t neighbour)
+{
+    for (size_t i = 0; i < route->precursors.count; i++)
+        if (route->precursors.items[i] == neighbour)
+            route->precursors.items[i] = route->precursors.items[--route->precursors.count];
+}
+
+static void lose_neighbour(struct ns_aodv *self, int32_t neighbour)
+{
+    self->number += 2;
+    for (size_t i = 0; i < self->routes.count; i++) {
+        struct ns_aodv_route *route = self->routes.items[i];
+
+        if (route->status != NS_ROUTE_DOWN && route->next_hop == neighbour) {
+            NS_PUSH(self->unreachable, (struct ns_aodv_destination){route->node, ++route->number});
+            ns_aodv_invalidate(route);
+        }
+        forget_precursor(route, neighbour);
+    }
+    ns_aodv_send_error(self, false);
+}
+
+static void on_link_failure(struct ns_adhoc *routing, struct ns_packet *packet)
+{
+    struct ns_aodv *self = (struct ns_aodv *)routing;
+    struct ns_aodv_route *route = ns_aodv_obtain(self, packet->dst.node);
+    const struct ns_air air = *ns_air_of(routing->radio, packet);
+
+    if (!self->heed_all_failures && !is_tcp(packet) && !is_of_type(packet, "cbr")) {
+        ns_adhoc_drop(routing, packet, "link_failed");
+    } else if (air.hops > route->hops) {
+        buffer(self, route, packet);
+        route->status = NS_ROUTE_REPAIRING;
+        ns_aodv_search(self, route);
+        /* ns-2 takes the deadline for a delay, so a repair lasts longer the later it begins. */
+        ns_air_later(routing->radio, route->deadline, abandon_repair, route);
+    } else {
+        ns_adhoc_drop(routing, packet, "link_failed");
+        ns_link_layer_purge(routing->radio, air.next_hop);
+        lose_neighbour(self, air.next_hop);
+    }
+}
+
+static void keep_house(struct ns_timer *timer)
+{
+    struct ns_aodv *self = NS_OWNER(timer, struct ns_aodv, housekeeping);
+    struct ns_sim *sim = self->routing.object.sim;
+
+    for (size_t i = self->routes.count; i-- > 0;) {
+        struct ns_aodv_route *route = self->routes.items[i];
+
+        if (route->status == NS_ROUTE_UP && route->expiry < sim->now) {
+            ns_aodv_drop_buffered(self, route);
+            route->number++;
+            ns_aodv_invalidate(route);
+        } else if (route->buffered > 0 && route->status == NS_ROUTE_UP) {
+            ns_aodv_release_buffered(self, route, 0);
+        } else if (route->buffered > 0) {
+            ns_aodv_search(self, route);
+        }
+    }
+    ns_timer_arm(sim, timer, HOUSEKEEPING_INTERVAL);
+}
+
+static void aodv_init(struct ns_object *object)
+{
+    struct ns_aodv *self = (struct ns_aodv *)object;
+
+    self->header =
+        ns_pool_add_header(&object->sim->packets, &ns_aodv_type, sizeof(struct ns_aodv_header));
+    self->number = 2;
+    ns_timer_init(&self->housekeeping, keep_house);
+}
+
+static void aodv_start(struct ns_object *object)
+{
+    ns_timer_arm(object->sim, &((struct ns_aodv *)object)->housekeeping, HOUSEKEEPING_INTERVAL);
+}
+
+static void aodv_release(struct ns_object *object)
+{
+    struct ns_aodv *self = (struct ns_aodv *)object;
+
+    for (size_t i = 0; i < self->routes.count; i++)
+        free(self->routes.items[i]->precursors.items);
+    free(self->routes.items);
+    free(self->unreachable.items);
+    ns_id_map_release(&self->index);
+}
+
+static const struct ns_attr aodv_attrs[] = {
+    {NS_FIELD(struct ns_aodv, buffer_limit), NS_PACKETS, "64", "1", "1e6", NULL,
+     "The most that wait for a route"},
+    {NS_FIELD(struct ns_aodv, heed_all_failures), NS_FLAG(false), NULL,
+     "Notice a broken route by any packet; ns-2 does only by those of cbr and TCP"},
+    {0},
+};
+
+const struct ns_model ns_aodv_model = {
+    .kind = NS_KIND_ADHOC,
+    .name = "aodv",
+    .ns2 = "Agent/AODV",
+    .doc = "Searches for a route when there is data for it",
+    .parent = &ns_adhoc_model,
+    .size = sizeof(struct ns_aodv),
+    .attrs = aodv_attrs,
+    .ops = &(const struct ns_adhoc_ops){route_data, ns_aodv_hear, on_link_failure},
+    .init = aodv_init,
+    .start = aodv_start,
+    .release = aodv_release,
+};

@@ -1,0 +1,82 @@
+/* AODV (RFC 3561) as ns-2 has it: no HELLO messages, so only the MAC tells of a break. */
+#ifndef NS_WIRELESS_AODV_H
+#define NS_WIRELESS_AODV_H
+
+#include "wireless/adhoc.h"
+
+enum ns_aodv_message { NS_AODV_REQUEST = 2, NS_AODV_REPLY = 4, NS_AODV_ERROR = 8 };
+
+/* The transport header of its packets. An error's content is its `hops` destinations. */
+struct ns_aodv_header {
+    enum ns_aodv_message message;
+    int32_t hops, origin, target;
+    uint32_t id, origin_number, target_number;
+    double lifetime, asked_at;
+};
+
+struct ns_aodv_destination {
+    int32_t node;
+    uint32_t number;
+};
+
+extern const struct ns_packet_type ns_aodv_type;
+
+/* The rest is shared by its own two files. */
+
+enum { NS_AODV_DIAMETER = 30, NS_AODV_LIFE = 10, NS_AODV_UNREACHABLE = 255 };
+
+struct ns_aodv_route {
+    int32_t node, next_hop, hops;
+    enum { NS_ROUTE_DOWN, NS_ROUTE_UP, NS_ROUTE_REPAIRING } status;
+    uint32_t number;
+    double expiry;
+    NS_ARRAY(int32_t) precursors;
+    int32_t buffered;
+
+    /* Our search for the node */
+    int32_t last_ttl, hops_when_lost, floods, samples;
+    double deadline, latencies[3]; /* for each hop */
+
+    /* Its own searches: the highest id, and a bit for each of the last that has been seen */
+    uint32_t request_id;
+    uint64_t requests_seen;
+};
+
+struct ns_aodv {
+    struct ns_adhoc routing;
+    uint32_t header, number, request_id;
+    struct ns_id_map index;
+    NS_ARRAY(struct ns_aodv_route *) routes;
+    struct ns_fifo buffer;
+    int64_t buffered, buffer_limit;
+    struct ns_timer housekeeping;
+    NS_ARRAY(struct ns_aodv_destination) unreachable; /* for the next error */
+    bool heed_all_failures;
+};
+
+/* aodv.c */
+
+/* Returns NULL if there is no entry; the second makes one. */
+struct ns_aodv_route *ns_aodv_find(const struct ns_aodv *self, int32_t node);
+struct ns_aodv_route *ns_aodv_obtain(struct ns_aodv *self, int32_t node);
+
+void ns_aodv_invalidate(struct ns_aodv_route *route);
+
+/* Takes a packet, and sends it along a route that has a next hop. */
+void ns_aodv_forward(struct ns_aodv *self, struct ns_aodv_route *route, struct ns_packet *packet,
+                     double delay);
+
+/* Send, so far apart, or drop the buffered packets for a route's node. */
+void ns_aodv_release_buffered(struct ns_aodv *self, struct ns_aodv_route *route, double spacing);
+void ns_aodv_drop_buffered(struct ns_aodv *self, struct ns_aodv_route *route);
+
+/* aodv_messages.c */
+
+void ns_aodv_search(struct ns_aodv *self, struct ns_aodv_route *route);
+
+/* Broadcasts `unreachable`, if it has any, and empties it. */
+void ns_aodv_send_error(struct ns_aodv *self, bool is_relayed);
+
+void ns_aodv_hear(struct ns_adhoc *routing, const struct ns_packet *packet);
+
+#endif

@@ -1,0 +1,273 @@
+/* AODV's requests, replies and errors. */
+#include "packet/content.h"
+#include "wireless/aodv.h"
+
+enum { REQUEST_BYTES = 48, REPLY_BYTES = 44, ERROR_BYTES = 24 };
+enum { REVERSE_LIFE = 6, RING_STEP = 2, WIDEST_RING = 7, MOST_FLOODS = 4, LONGEST_SEARCH = 10 };
+
+#define JITTER 0.01
+#define RELEASE_SPACING 0.01 /* so that ARP can answer before the second packet */
+#define GUESSED_HOP_TIME 0.03
+
+const struct ns_packet_type ns_aodv_type = {.name = "AODV", .is_routing = true};
+
+static struct ns_aodv_header *header_of(const struct ns_aodv *self, struct ns_packet *packet)
+{
+    return ns_packet_header(packet, self->header);
+}
+
+static struct ns_packet *new_message(struct ns_aodv *self, int32_t to, int64_t size, int32_t ttl,
+                                     struct ns_aodv_header header)
+{
+    struct ns_packet *packet = ns_air_new(self->routing.radio, &ns_aodv_type, to, size);
+
+    packet->ttl = (int16_t)ttl;
+    packet->transport = self->header;
+    *header_of(self, packet) = header;
+    return packet;
+}
+
+static double jitter(const struct ns_aodv *self)
+{
+    return JITTER * ns_rng_uniform(&self->routing.object.sim->rng);
+}
+
+static double hop_time(const struct ns_aodv_route *route)
+{
+    const double *samples = route->latencies;
+
+    return route->samples == 0 ? GUESSED_HOP_TIME
+                               : (samples[0] + samples[1] + samples[2]) / fmin(route->samples, 3);
+}
+
+/* A node that has never been reached counts as far, so the first search is a full flood. */
+void ns_aodv_search(struct ns_aodv *self, struct ns_aodv_route *route)
+{
+    double now = self->routing.object.sim->now;
+    int32_t ring =
+        route->last_ttl > route->hops_when_lost ? route->last_ttl : route->hops_when_lost;
+
+    if (route->status == NS_ROUTE_UP || now < route->deadline)
+        return;
+    if (route->floods == MOST_FLOODS) {
+        route->floods = 0;
+        route->deadline = now + LONGEST_SEARCH;
+        ns_aodv_drop_buffered(self, route);
+        return;
+    }
+    route->last_ttl = ring < WIDEST_RING ? ring + RING_STEP : NS_AODV_DIAMETER;
+    route->floods += ring >= WIDEST_RING;
+    route->deadline =
+        now + fmin(LONGEST_SEARCH, 2 * route->last_ttl * hop_time(route) * fmax(route->floods, 1));
+    route->expiry = 0;
+    self->number += 2;
+
+    const struct ns_aodv_header request = {NS_AODV_REQUEST,         1,
+                                           self->routing.radio->id, route->node,
+                                           ++self->request_id,      self->number,
+                                           route->number,           .asked_at = now};
+
+    ns_adhoc_forward(&self->routing,
+                     new_message(self, NS_BROADCAST, REQUEST_BYTES, route->last_ttl, request),
+                     NS_BROADCAST, 0);
+}
+
+void ns_aodv_send_error(struct ns_aodv *self, bool is_relayed)
+{
+    size_t count = self->unreachable.count, bytes = count * sizeof *self->unreachable.items;
+
+    if (count == 0)
+        return;
+
+    struct ns_packet *packet = new_message(
+        self, NS_BROADCAST, 0, 1, (struct ns_aodv_header){NS_AODV_ERROR, .hops = (int32_t)count});
+
+    ns_packet_carry(packet, ns_content_new(self->unreachable.items, bytes, false), ERROR_BYTES);
+    self->unreachable.count = 0;
+    ns_adhoc_forward(&self->routing, packet, NS_BROADCAST, is_relayed ? jitter(self) : 0);
+}
+
+static bool is_new_request(struct ns_aodv_route *origin, uint32_t id)
+{
+    if (id > origin->request_id) {
+        uint32_t ahead = id - origin->request_id;
+
+        origin->requests_seen = ahead < 64 ? origin->requests_seen << ahead : 0;
+        origin->request_id = id;
+    }
+
+    uint32_t behind = origin->request_id - id;
+    bool is_new = behind < 64 && !(origin->requests_seen >> behind & 1);
+
+    origin->requests_seen |= is_new ? (uint64_t)1 << behind : 0;
+    return is_new;
+}
+
+/* Brings the route up, if the offer is newer or shorter. */
+static bool take_offer(struct ns_aodv_route *route, uint32_t number, int32_t hops, int32_t via)
+{
+    if (number < route->number || (number == route->number && hops >= route->hops))
+        return false;
+    route->status = NS_ROUTE_UP;
+    route->number = number;
+    route->hops = hops;
+    route->next_hop = via;
+    return true;
+}
+
+static void end_search(struct ns_aodv_route *route)
+{
+    route->floods = 0;
+    route->deadline = 0;
+    route->last_ttl = route->hops;
+}
+
+static void add_precursor(struct ns_aodv_route *route, int32_t neighbour)
+{
+    for (size_t i = 0; i < route->precursors.count; i++)
+        if (route->precursors.items[i] == neighbour)
+            return;
+    NS_PUSH(route->precursors, neighbour);
+}
+
+static void reply(struct ns_aodv *self, const struct ns_aodv_header *request, int32_t via,
+                  struct ns_aodv_header offer)
+{
+    offer.message = NS_AODV_REPLY;
+    offer.target = request->target;
+    offer.asked_at = request->asked_at;
+    ns_adhoc_forward(&self->routing,
+                     new_message(self, request->origin, REPLY_BYTES, NS_AODV_DIAMETER, offer), via,
+                     0);
+}
+
+/* Returns NULL if its TTL is spent. */
+static struct ns_packet *copy_to_pass_on(struct ns_aodv *self, const struct ns_packet *packet)
+{
+    struct ns_packet *copy = ns_air_copy(self->routing.radio, packet);
+
+    if (copy->dst.node == NS_BROADCAST)
+        copy->src.node = self->routing.radio->id;
+    header_of(self, copy)->hops++;
+    if (--copy->ttl > 0)
+        return copy;
+    ns_adhoc_drop(&self->routing, copy, "ttl");
+    return NULL;
+}
+
+static void answer_request(struct ns_aodv *self, const struct ns_packet *packet, int32_t way_back)
+{
+    const struct ns_aodv_header *request = ns_packet_transport(packet, self->header);
+    struct ns_aodv_route *route = ns_aodv_find(self, request->target);
+    struct ns_packet *copy;
+
+    if (request->target == self->routing.radio->id) {
+        self->number =
+            ((self->number > request->target_number ? self->number : request->target_number) | 1) +
+            1;
+        reply(self, request, way_back,
+              (struct ns_aodv_header){
+                  .hops = 1, .target_number = self->number, .lifetime = NS_AODV_LIFE});
+    } else if (route && route->status != NS_ROUTE_DOWN && route->number >= request->target_number) {
+        /* As in ns-2, the lifetime of a route under repair wraps round to a huge one. */
+        uint32_t lifetime = (uint32_t)(int64_t)(route->expiry - self->routing.object.sim->now);
+
+        add_precursor(route, way_back);
+        add_precursor(ns_aodv_find(self, request->origin), route->next_hop);
+        reply(self, request, way_back,
+              (struct ns_aodv_header){
+                  .hops = route->hops + 1, .target_number = route->number, .lifetime = lifetime});
+    } else if ((copy = copy_to_pass_on(self, packet))) {
+        if (route && route->number > request->target_number)
+            header_of(self, copy)->target_number = route->number;
+        ns_adhoc_forward(&self->routing, copy, NS_BROADCAST, jitter(self));
+    }
+}
+
+static void hear_request(struct ns_aodv *self, const struct ns_packet *packet, int32_t sender)
+{
+    const struct ns_aodv_header *request = ns_packet_transport(packet, self->header);
+    double now = self->routing.object.sim->now;
+
+    if (request->origin == self->routing.radio->id)
+        return;
+
+    struct ns_aodv_route *back = ns_aodv_obtain(self, request->origin);
+
+    if (!is_new_request(back, request->id))
+        return;
+    back->expiry = fmax(back->expiry, now + REVERSE_LIFE);
+    if (take_offer(back, request->origin_number, request->hops, sender)) {
+        if (back->deadline > 0) {
+            end_search(back);
+            back->expiry = now + NS_AODV_LIFE;
+        }
+        ns_aodv_release_buffered(self, back, 0);
+    }
+    answer_request(self, packet, back->status == NS_ROUTE_DOWN ? sender : back->next_hop);
+}
+
+/* One that offers nothing better goes no further, even at a relay. */
+static void hear_reply(struct ns_aodv *self, const struct ns_packet *packet, int32_t sender)
+{
+    const struct ns_aodv_header *offer = ns_packet_transport(packet, self->header);
+    struct ns_aodv_route *route = ns_aodv_obtain(self, offer->target);
+    struct ns_aodv_route *back = ns_aodv_find(self, packet->dst.node);
+    double now = self->routing.object.sim->now;
+    bool is_ours = packet->dst.node == self->routing.radio->id;
+    struct ns_packet *copy;
+
+    if (!take_offer(route, offer->target_number, offer->hops, sender))
+        return;
+    route->expiry = now + offer->lifetime;
+    end_search(route);
+    if (is_ours)
+        route->latencies[route->samples++ % 3] = (now - offer->asked_at) / offer->hops;
+    ns_aodv_release_buffered(self, route, RELEASE_SPACING);
+    if (is_ours || !(copy = copy_to_pass_on(self, packet)))
+        return;
+    if (!back || back->status == NS_ROUTE_DOWN) {
+        ns_adhoc_drop(&self->routing, copy, "no_route");
+        return;
+    }
+    add_precursor(route, back->next_hop);
+    ns_aodv_forward(self, back, copy, 0);
+}
+
+static void hear_error(struct ns_aodv *self, const struct ns_packet *packet, int32_t sender)
+{
+    struct ns_aodv_destination lost;
+
+    for (size_t at = 0; at < ns_content_length(packet->content); at += sizeof lost) {
+        ns_buffer_read(&packet->content->bytes, at, sizeof lost, &lost);
+
+        struct ns_aodv_route *route = ns_aodv_find(self, lost.node);
+
+        if (!route || route->status == NS_ROUTE_DOWN || route->next_hop != sender ||
+            route->number > lost.number)
+            continue;
+        route->number = lost.number;
+        ns_aodv_invalidate(route);
+        ns_link_layer_purge(self->routing.radio, sender);
+        if (route->precursors.count > 0)
+            NS_PUSH(self->unreachable, lost);
+        route->precursors.count = 0;
+    }
+    ns_aodv_send_error(self, true);
+}
+
+void ns_aodv_hear(struct ns_adhoc *routing, const struct ns_packet *packet)
+{
+    struct ns_aodv *self = (struct ns_aodv *)routing;
+    const struct ns_aodv_header *header = ns_packet_transport(packet, self->header);
+    int32_t sender = ns_air_of(routing->radio, packet)->transmitter;
+
+    if (!header)
+        return;
+    if (header->message == NS_AODV_REQUEST)
+        hear_request(self, packet, sender);
+    else if (header->message == NS_AODV_REPLY)
+        hear_reply(self, packet, sender);
+    else
+        hear_error(self, packet, sender);
+}

@@ -1,0 +1,157 @@
+/* Who is near whom. A survey sorts the radios into square cells; from the nine cells around it, a
+ * radio then makes a list that serves all its frames until the next survey. */
+#include "wireless/channel.h"
+
+/* Gives each radio the distance at which the channel's keenest receiver could still sense it. */
+static void find_reaches(struct ns_channel *channel)
+{
+    const struct ns_propagation *model = channel->propagation;
+    struct ns_radio keenest = {.cs_threshold = INFINITY};
+    double fading = model->ops->greatest_fading ? model->ops->greatest_fading(model) : 1,
+           longest = 1;
+
+    for (size_t i = 0; i < channel->radios.count; i++) {
+        const struct ns_radio *radio = channel->radios.items[i];
+
+        keenest.rx_gain = fmax(keenest.rx_gain, radio->rx_gain);
+        keenest.cs_threshold = fmin(keenest.cs_threshold, radio->cs_threshold);
+        keenest.antenna_height =
+            fmax(keenest.antenna_height, fabs(radio->antenna_height + radio->motion.from.z));
+    }
+    for (size_t i = 0; i < channel->radios.count; i++) {
+        struct ns_radio *radio = channel->radios.items[i];
+
+        radio->reach = ns_propagation_range(model, radio, &keenest, keenest.cs_threshold / fading);
+        longest = fmax(longest, radio->reach);
+    }
+    channel->margin = longest / 8;
+    channel->cell_size = longest + channel->margin;
+    channel->has_reaches = true;
+}
+
+struct cell {
+    int64_t column, row;
+};
+
+static struct cell cell_of(const struct ns_channel *channel, const struct ns_radio *radio)
+{
+    return (struct cell){(int64_t)floor(radio->surveyed.x / channel->cell_size),
+                         (int64_t)floor(radio->surveyed.y / channel->cell_size)};
+}
+
+static size_t hash_of(const struct ns_channel *channel, struct cell cell)
+{
+    uint64_t mixed =
+        ((uint64_t)cell.column * 0x9e3779b1U + (uint64_t)cell.row) * 0x9e3779b97f4a7c15U;
+
+    return (mixed >> 32) % channel->radios.count;
+}
+
+static void survey(struct ns_channel *channel, double now)
+{
+    size_t count = channel->radios.count;
+    uint32_t *starts = NS_RESERVE(channel->cell_starts, count + 1);
+
+    if (!channel->has_reaches)
+        find_reaches(channel);
+    NS_RESERVE(channel->by_cell, count);
+    memset(starts, 0, (count + 1) * sizeof *starts);
+    for (size_t i = 0; i < count; i++) {
+        channel->radios.items[i]->surveyed = ns_position_at(channel->radios.items[i], now);
+        starts[hash_of(channel, cell_of(channel, channel->radios.items[i]))]++;
+    }
+    for (size_t i = 0; i < count; i++)
+        starts[i + 1] += starts[i];
+    for (size_t i = count; i-- > 0;)
+        channel->by_cell
+            .items[--starts[hash_of(channel, cell_of(channel, channel->radios.items[i]))]] =
+            channel->radios.items[i];
+    channel->surveys++;
+    channel->survey_expires =
+        channel->top_speed > 0 ? now + channel->margin / (2 * channel->top_speed) : INFINITY;
+}
+
+static void gather(struct ns_radio *radio, struct cell cell)
+{
+    const struct ns_channel *channel = radio->channel;
+    const uint32_t *start = &channel->cell_starts.items[hash_of(channel, cell)];
+
+    for (uint32_t i = start[0]; i < start[1]; i++) {
+        struct ns_radio *other = channel->by_cell.items[i];
+
+        if (other == radio ||
+            ns_distance(radio->surveyed, other->surveyed) > radio->reach + channel->margin)
+            continue;
+
+        struct cell own = cell_of(channel, other);
+
+        if (own.column == cell.column && own.row == cell.row)
+            NS_PUSH(radio->near, other);
+    }
+}
+
+static int compare_distances(const void *left, const void *right, void *centre)
+{
+    const struct ns_radio *a = *(void *const *)left, *b = *(void *const *)right;
+    struct ns_position from = *(const struct ns_position *)centre;
+    double gap = ns_distance(from, a->surveyed) - ns_distance(from, b->surveyed);
+
+    return gap != 0 ? (gap > 0) - (gap < 0) : a->id - b->id;
+}
+
+void ns_find_near(struct ns_radio *radio)
+{
+    struct ns_channel *channel = radio->channel;
+
+    if (radio->object.sim->now > channel->survey_expires)
+        survey(channel, radio->object.sim->now);
+    if (radio->near_as_of == channel->surveys)
+        return;
+
+    struct cell centre = cell_of(channel, radio);
+
+    radio->near_as_of = channel->surveys;
+    radio->near.count = 0;
+    for (int i = 0; i < 9; i++)
+        gather(radio, (struct cell){centre.column + i % 3 - 1, centre.row + i / 3 - 1});
+    if (radio->near.count > 1)
+        qsort_r(radio->near.items, radio->near.count, sizeof *radio->near.items, compare_distances,
+                &radio->surveyed);
+}
+
+static bool is_in_range(const struct ns_radio *from, const struct ns_radio *to)
+{
+    const struct ns_propagation *model = from->channel->propagation;
+    double now = from->object.sim->now;
+    double distance = ns_distance(ns_position_at(from, now), ns_position_at(to, now));
+
+    return !to->is_silent &&
+           model->ops->median_power(model, from, to, distance) >= to->rx_threshold;
+}
+
+int32_t ns_shortest_hops(struct ns_radio *from, int32_t to)
+{
+    int32_t *hops = ns_alloc(ns_node_count(from->object.sim), sizeof *hops);
+    NS_ARRAY(struct ns_radio *) found = {0};
+
+    NS_PUSH(found, from);
+    for (size_t i = 0; to >= 0 && i < found.count && hops[to] == 0; i++) {
+        struct ns_radio *radio = found.items[i];
+
+        ns_find_near(radio);
+        for (size_t j = 0; j < radio->near.count; j++) {
+            struct ns_radio *other = radio->near.items[j];
+
+            if (other != from && hops[other->id] == 0 && is_in_range(radio, other)) {
+                hops[other->id] = hops[radio->id] + 1;
+                NS_PUSH(found, other);
+            }
+        }
+    }
+
+    int32_t fewest = to >= 0 ? hops[to] : 0;
+
+    free(found.items);
+    free(hops);
+    return fewest;
+}

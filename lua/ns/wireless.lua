@@ -1,0 +1,47 @@
+--- `sim:wireless`: a channel, and nodes with radios on it.
+
+local check = require "ns.check"
+local movement = require "ns.movement"
+local native = require "ns.native"
+
+local OF_CHANNEL = check.set "name propagation width height optimal_hops"
+
+local function scatter(count, channel)
+  if not channel.width or not channel.height then
+    native.fail("there is no field to scatter the nodes on", "give a width and a height, or a list of positions")
+  end
+  return movement.waypoints { nodes = count, width = channel.width, height = channel.height, seconds = 1, max_speed = 0 }
+end
+
+--- Any option that the channel lacks is an attribute of every radio.
+---@param sim ns.Sim
+---@param layout integer|ns.Movement So many nodes at random; or their positions, perhaps with legs.
+---@param options? table
+---@return ns.Node[]
+return function(sim, layout, options)
+  options = check.options(options, "the options of sim:wireless")
+  local channel, nodes = {}, {}
+  for key in pairs(OF_CHANNEL) do
+    channel[key], options[key] = options[key], nil
+  end
+  layout = type(layout) == "table" and layout or scatter(check.count(layout, "the number of nodes", 1), channel)
+  channel.width, channel.height = channel.width or layout.width, channel.height or layout.height
+  options.channel = sim:channel(channel)
+  for i, position in ipairs(layout) do
+    if type(position) ~= "table" or not (position[2] or position.y) then
+      native.fail("position " .. i .. " has no x and y", "write it as in { 100, 250 }")
+    end
+    options.x, options.y, options.z = position[1] or position.x, position[2] or position.y, position[3] or position.z
+    nodes[i] = sim:node()
+    sim:radio(nodes[i], options)
+  end
+  for _, leg in ipairs(layout.legs or {}) do
+    local radio = check.given(nodes[leg.node], "the node of a leg").radio
+    if leg.speed then
+      sim:at(leg.t, radio, "setdest", leg.x, leg.y, leg.speed)
+    else
+      sim:at(leg.t, radio, "set", { x = leg.x, y = leg.y, z = leg.z })
+    end
+  end
+  return nodes
+end
