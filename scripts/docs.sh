@@ -7,7 +7,7 @@ nsrun --list --format jsonl | jq -nr -f scripts/models.jq >docs/models.md
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-ln -s "$PWD/examples" "$work/examples"
+ln -s "$PWD/examples" "$PWD/tests" "$work"
 grep -h '^    nsgen .*nsplot' docs/*.md | (cd "$work" && bash -eo pipefail >/dev/null)
 make --silent -C examples/textbook OUT="$work/textbook" >/dev/null
 cp "$work"/*.png "$work"/textbook/*.png docs/images/

@@ -83,11 +83,11 @@ int ns_field_draw(struct ns_field_plot *field, struct ns_figure *figure, struct 
 {
     double t = isinf(field->at) ? field->end : field->at;
     struct ns_panel *panel = ns_figure_panel(figure, "y", "m");
-    struct ns_series *tracks =
-        ns_panel_add(figure, panel, (struct ns_series){"track", .style = NS_TRACKS});
     struct ns_series *edges = ns_panel_add(
         figure, panel,
         (struct ns_series){ns_figure_text(figure, "in range at %.6g s", t), .style = NS_EDGES});
+    struct ns_series *tracks =
+        ns_panel_add(figure, panel, (struct ns_series){"track", .style = NS_TRACKS});
     struct ns_series *dots = ns_panel_add(figure, panel, (struct ns_series){.style = NS_NODES});
 
     figure->is_field = true;

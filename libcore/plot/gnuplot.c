@@ -240,9 +240,9 @@ static void write_map_plot(const struct script *script, const struct ns_series *
         ns_write_format(script->out, "using 1:2:($3*100) with lines lw %d lc palette",
                         is_small ? 4 : 2);
     else if (series->style == NS_TRACKS)
-        ns_write_format(script->out, "using 1:2 with lines lw 1 dt 2 lc rgb '%s'", colours[1]);
+        ns_write_format(script->out, "using 1:2 with lines lw 1.5 lc rgb '%s'", colours[1]);
     else if (series->style == NS_EDGES && script->figure->is_field)
-        ns_write_format(script->out, "using 1:2 with lines lw 1 lc rgb '%s'", colours[0]);
+        ns_write_text(script->out, "using 1:2 with lines lw 0.7 lc rgb '#9ecae1'");
     else if (series->style == NS_EDGES)
         ns_write_text(script->out, "using 1:2 with lines lw 2 lc rgb '#999999'");
     else if (script->is_text)
@@ -381,6 +381,15 @@ static void write_frame(const struct script *script)
     }
 }
 
+/* `shape` is the field's height over its width. */
+static void fit_to_field(struct ns_canvas *canvas, double shape)
+{
+    double side = shape < 0.5 ? 1100 : 700;
+
+    canvas->width = side + 290;
+    canvas->height = 140 + fmin(fmax(side * shape, 100), 800);
+}
+
 void ns_write_gnuplot(struct ns_output *out, const struct ns_figure *figure,
                       struct ns_canvas canvas)
 {
@@ -392,12 +401,13 @@ void ns_write_gnuplot(struct ns_output *out, const struct ns_figure *figure,
     for (size_t i = 0; i < panels; i++)
         measure(figure, figure->panels.items[i], &x, &y);
     script.x = scale_of(x, &figure->x);
-    if (figure->is_field && canvas.height == 0 &&
-        !script.is_text) /* the page takes the field's shape */
-        canvas.height = 150 + fmin(fmax(680 * (y.max - y.min) / (x.max - x.min), 100), 680);
+
+    bool is_to_scale = figure->is_field && !script.is_text && y.max > y.min && x.max > x.min;
+
+    if (is_to_scale && canvas.height == 0)
+        fit_to_field(&canvas, (y.max - y.min) / (x.max - x.min));
     write_terminal(&script, canvas);
-    if (figure->is_field && y.max > y.min && x.max > x.min)
-        ns_write_text(out, "set size ratio -1\n");
+    ns_write_text(out, is_to_scale ? "set size ratio -1\n" : "");
     write_frame(&script);
     write_x_range(&script, x);
     write_axis(&script, 'x', &figure->x, &script.x);

@@ -97,7 +97,7 @@ void ns_write_air_record(struct ns_output *out, int64_t run, const struct ns_air
     at = put_outcome(at_radio->has_addresses ? put_addresses(at, event->packet) : at, at_radio);
     at = ns_put_fixed(NS_PUT(at, ",\"x\":"), position.x, 2);
     at = ns_put_fixed(NS_PUT(at, ",\"y\":"), position.y, 2);
-    if (radio->battery.initial > 0)
+    if (radio->has_battery)
         at = ns_put_fixed(NS_PUT(at, ",\"energy\":"), radio->battery.left, 9);
     out->at = NS_PUT(at, "}\n");
 }

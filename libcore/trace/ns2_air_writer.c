@@ -86,6 +86,16 @@ static const struct ns_aodv_header *aodv_of(const struct ns_packet *packet)
     return packet->type == &ns_aodv_type ? ns_packet_transport(packet, packet->transport) : NULL;
 }
 
+/* ns-2 notes no next hop for what goes directly to its node, nor for AODV's broadcasts. */
+static int32_t next_hop_of(const struct ns_air_event *at_radio)
+{
+    const struct ns_aodv_header *aodv = aodv_of(at_radio->event->packet);
+
+    if (aodv && aodv->message != NS_AODV_REPLY)
+        return aodv->message == NS_AODV_REQUEST ? NS_NO_HOP : 0;
+    return at_radio->radio->routing->ops->hear ? at_radio->air.next_hop : NS_NO_HOP;
+}
+
 static void put_old_head(struct line *line, const struct ns_air_event *at_radio)
 {
     const struct ns_packet_event *event = at_radio->event;
@@ -106,20 +116,16 @@ static void put_old_head(struct line *line, const struct ns_air_event *at_radio)
 static void put_new_head(struct line *line, const struct ns_air_event *at_radio)
 {
     const struct ns_radio *radio = at_radio->radio;
-    const struct ns_aodv_header *aodv = aodv_of(at_radio->event->packet);
     struct ns_position position = ns_position_at(radio, at_radio->now);
-    int32_t next_hop = !aodv || aodv->message == NS_AODV_REPLY ? at_radio->air.next_hop
-                       : aodv->message == NS_AODV_REQUEST      ? NS_NO_HOP
-                                                               : 0;
 
     put_real(line, "", " -t ", at_radio->now, 9);
     put_int(line, "", " -Hs ", radio->id);
-    put_int(line, "", " -Hd ", next_hop);
+    put_int(line, "", " -Hd ", next_hop_of(at_radio));
     put_int(line, "", " -Ni ", radio->id);
     put_real(line, "", " -Nx ", position.x, 2);
     put_real(line, "", " -Ny ", position.y, 2);
     put_real(line, "", " -Nz ", position.z, 2);
-    put_real(line, "", " -Ne ", radio->battery.initial > 0 ? radio->battery.left : -1, 6);
+    put_real(line, "", " -Ne ", radio->has_battery ? radio->battery.left : -1, 6);
     put_text(line, "", " -Nl ");
     put_text(line, "", ns_layer_names[at_radio->event->layer]);
     put_text(line, "", " -Nw ");
@@ -176,7 +182,7 @@ static void put_ip(struct line *line, const struct ns_air_event *at_radio)
     }
     put_int(line, " ", " -Iv ", packet->ttl);
     if (!line->is_new)
-        put_int(line, " ", "", at_radio->air.next_hop < 0 ? 0 : at_radio->air.next_hop);
+        put_int(line, " ", "", next_hop_of(at_radio) < 0 ? 0 : next_hop_of(at_radio));
     put_text(line, "] ", " ");
 }
 

@@ -24,7 +24,7 @@ void ns_adhoc_forward(struct ns_adhoc *routing, struct ns_packet *packet, int32_
 
     air->next_hop = next_hop;
     air->wants_failure_report = !packet->type->is_routing && routing->ops->on_link_failure;
-    if (delay > 0)
+    if (delay > 0 || packet->type->is_routing)
         ns_air_later(routing->radio, delay, hand_down, packet);
     else
         hand_down(routing->radio, packet);

@@ -24,7 +24,8 @@ struct ns_adhoc_ops {
 /* The parent of every protocol. */
 extern const struct ns_model ns_adhoc_model;
 
-/* Takes a packet, and after a delay hands it down: to a neighbour, or to NS_BROADCAST. */
+/* Takes a packet, and after a delay hands it down: to a neighbour, or to NS_BROADCAST. Only data
+ * without a delay goes before this returns. */
 void ns_adhoc_forward(struct ns_adhoc *routing, struct ns_packet *packet, int32_t next_hop,
                       double delay);
 

@@ -21,7 +21,7 @@ static inline void begin_arrival(struct ns_radio *radio, struct ns_frame *frame,
 
     if (NS_RARELY(radio->is_silent))
         return;
-    if (NS_RARELY(radio->battery.initial > 0))
+    if (NS_RARELY(radio->has_battery))
         ns_battery_pay(radio, frame->airtime, false);
     if (!receiver->held) {
         *receiver = newcomer;
@@ -144,8 +144,12 @@ static void find_arrivals(struct ns_frame *frame)
     struct ns_arrival *arrivals = NS_RESERVE(frame->arrivals, sender->near.count);
     size_t count = 0;
 
+    for (size_t i = 0; i < sender->near.count; i++) /* in a large network they have gone cold */
+        for (size_t at = offsetof(struct ns_radio, motion);
+             at < offsetof(struct ns_radio, mac.backoff); at += NS_CACHE_LINE)
+            NS_PREFETCH((const char *)sender->near.items[i].radio + at);
     for (size_t i = 0; i < sender->near.count; i++) {
-        struct ns_radio *radio = sender->near.items[i];
+        struct ns_radio *radio = sender->near.items[i].radio;
         double distance = ns_distance(origin, ns_position_at(radio, frame->sent_at));
         double power = ops.median_power(model, sender, radio, distance);
         double delay = distance * (1 / NS_SPEED_OF_LIGHT);
@@ -171,7 +175,7 @@ void ns_frame_send(struct ns_frame *frame)
     if (!sender->is_silent) {
         sender->frames++;
         ns_sim_remember(sim, (uint64_t)sender->id << 32 ^ (uint64_t)frame->size);
-        if (sender->battery.initial > 0)
+        if (sender->has_battery)
             ns_battery_pay(sender, frame->airtime, true);
         ns_find_near(sender);
         find_arrivals(frame);

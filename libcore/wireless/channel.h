@@ -30,6 +30,11 @@ extern const struct ns_model ns_propagation_model;
 double ns_propagation_range(const struct ns_propagation *model, const struct ns_radio *from,
                             const struct ns_radio *to, double threshold);
 
+struct ns_surveyed {
+    struct ns_radio *radio;
+    struct ns_position position;
+};
+
 struct ns_channel {
     struct ns_object object;
     struct ns_propagation *propagation;
@@ -42,7 +47,7 @@ struct ns_channel {
     double survey_expires, top_speed, margin, cell_size;
     bool has_reaches;
     NS_ARRAY(uint32_t) cell_starts; /* by the hash of a cell, into `by_cell` */
-    NS_ARRAY(struct ns_radio *) by_cell;
+    NS_ARRAY(struct ns_surveyed) by_cell;
 
     NS_ARRAY(struct ns_frame *) frames;
     struct ns_frame *spare_frames;

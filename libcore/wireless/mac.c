@@ -115,6 +115,11 @@ void ns_mac_poll(struct ns_radio *radio)
 
     if (mac->packet || !(mac->packet = ns_link_layer_next(radio)))
         return;
+
+    struct ns_air *air = ns_air_of(radio, mac->packet);
+
+    air->duration =
+        air->receiver == NS_BROADCAST ? 0 : microseconds(mac->sifs + control_time(mac, ACK_BYTES));
     mac->number++;
     if (!mac->is_backing_off)
         back_off(radio);
@@ -170,12 +175,12 @@ static struct ns_frame *rts_frame(struct ns_radio *radio)
 static void send_data(struct ns_radio *radio)
 {
     struct ns_mac *mac = &radio->mac;
-    struct ns_air *air = ns_air_of(radio, mac->packet);
+    const struct ns_air *air = ns_air_of(radio, mac->packet);
     struct ns_frame *frame = ns_frame_new(radio);
     bool is_broadcast = air->receiver == NS_BROADCAST;
     double ack_time = is_broadcast ? 0 : control_time(mac, ACK_BYTES);
 
-    frame->duration = air->duration = is_broadcast ? 0 : microseconds(mac->sifs + ack_time);
+    frame->duration = air->duration;
     frame->type = mac->packet->type;
     frame->packet = ns_air_copy(radio, mac->packet);
     frame->receiver = air->receiver;

@@ -13,8 +13,7 @@ void ns_radio_report_place(const struct ns_radio *radio)
         NS_INT_AT("node", radio->id),     metres_at("x", position.x),
         metres_at("y", position.y),       metres_at("z", position.z),
         metres_at("range", radio->range), NS_REAL_AT("energy", radio->battery.left)};
-    const struct ns_value table =
-        ns_table_of(facts, NS_COUNT_OF(facts) - (radio->battery.initial == 0));
+    const struct ns_value table = ns_table_of(facts, NS_COUNT_OF(facts) - !radio->has_battery);
 
     ns_sim_report(sim, "place", &table);
 }

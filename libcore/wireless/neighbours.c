@@ -33,10 +33,10 @@ struct cell {
     int64_t column, row;
 };
 
-static struct cell cell_of(const struct ns_channel *channel, const struct ns_radio *radio)
+static struct cell cell_of(const struct ns_channel *channel, struct ns_position position)
 {
-    return (struct cell){(int64_t)floor(radio->surveyed.x / channel->cell_size),
-                         (int64_t)floor(radio->surveyed.y / channel->cell_size)};
+    return (struct cell){(int64_t)floor(position.x / channel->cell_size),
+                         (int64_t)floor(position.y / channel->cell_size)};
 }
 
 static size_t hash_of(const struct ns_channel *channel, struct cell cell)
@@ -57,18 +57,32 @@ static void survey(struct ns_channel *channel, double now)
     NS_RESERVE(channel->by_cell, count);
     memset(starts, 0, (count + 1) * sizeof *starts);
     for (size_t i = 0; i < count; i++) {
-        channel->radios.items[i]->surveyed = ns_position_at(channel->radios.items[i], now);
-        starts[hash_of(channel, cell_of(channel, channel->radios.items[i]))]++;
+        struct ns_radio *radio = channel->radios.items[i];
+
+        radio->surveyed = ns_position_at(radio, now);
+        starts[hash_of(channel, cell_of(channel, radio->surveyed))]++;
     }
     for (size_t i = 0; i < count; i++)
         starts[i + 1] += starts[i];
-    for (size_t i = count; i-- > 0;)
-        channel->by_cell
-            .items[--starts[hash_of(channel, cell_of(channel, channel->radios.items[i]))]] =
-            channel->radios.items[i];
+    for (size_t i = count; i-- > 0;) {
+        struct ns_radio *radio = channel->radios.items[i];
+
+        channel->by_cell.items[--starts[hash_of(channel, cell_of(channel, radio->surveyed))]] =
+            (struct ns_surveyed){radio, radio->surveyed};
+    }
     channel->surveys++;
     channel->survey_expires =
         channel->top_speed > 0 ? now + channel->margin / (2 * channel->top_speed) : INFINITY;
+}
+
+static void add_near(struct ns_radio *radio, struct ns_sighting sighting)
+{
+    struct ns_sighting *near = NS_RESERVE(radio->near, radio->near.count + 1);
+    size_t place = radio->near.count++;
+
+    for (; place > 0 && near[place - 1].distance > sighting.distance; place--)
+        near[place] = near[place - 1];
+    near[place] = sighting;
 }
 
 static void gather(struct ns_radio *radio, struct cell cell)
@@ -77,26 +91,17 @@ static void gather(struct ns_radio *radio, struct cell cell)
     const uint32_t *start = &channel->cell_starts.items[hash_of(channel, cell)];
 
     for (uint32_t i = start[0]; i < start[1]; i++) {
-        struct ns_radio *other = channel->by_cell.items[i];
+        const struct ns_surveyed *other = &channel->by_cell.items[i];
+        double distance = ns_distance(radio->surveyed, other->position);
 
-        if (other == radio ||
-            ns_distance(radio->surveyed, other->surveyed) > radio->reach + channel->margin)
+        if (distance > radio->reach + channel->margin || other->radio == radio)
             continue;
 
-        struct cell own = cell_of(channel, other);
+        struct cell own = cell_of(channel, other->position);
 
         if (own.column == cell.column && own.row == cell.row)
-            NS_PUSH(radio->near, other);
+            add_near(radio, (struct ns_sighting){other->radio, distance});
     }
-}
-
-static int compare_distances(const void *left, const void *right, void *centre)
-{
-    const struct ns_radio *a = *(void *const *)left, *b = *(void *const *)right;
-    struct ns_position from = *(const struct ns_position *)centre;
-    double gap = ns_distance(from, a->surveyed) - ns_distance(from, b->surveyed);
-
-    return gap != 0 ? (gap > 0) - (gap < 0) : a->id - b->id;
 }
 
 void ns_find_near(struct ns_radio *radio)
@@ -108,15 +113,12 @@ void ns_find_near(struct ns_radio *radio)
     if (radio->near_as_of == channel->surveys)
         return;
 
-    struct cell centre = cell_of(channel, radio);
+    struct cell centre = cell_of(channel, radio->surveyed);
 
     radio->near_as_of = channel->surveys;
     radio->near.count = 0;
-    for (int i = 0; i < 9; i++)
-        gather(radio, (struct cell){centre.column + i % 3 - 1, centre.row + i / 3 - 1});
-    if (radio->near.count > 1)
-        qsort_r(radio->near.items, radio->near.count, sizeof *radio->near.items, compare_distances,
-                &radio->surveyed);
+    for (int i = 4; i < 4 + 9; i++) /* its own cell first, which keeps the sorting short */
+        gather(radio, (struct cell){centre.column + i % 3 - 1, centre.row + i % 9 / 3 - 1});
 }
 
 static bool is_in_range(const struct ns_radio *from, const struct ns_radio *to)
@@ -140,7 +142,7 @@ int32_t ns_shortest_hops(struct ns_radio *from, int32_t to)
 
         ns_find_near(radio);
         for (size_t j = 0; j < radio->near.count; j++) {
-            struct ns_radio *other = radio->near.items[j];
+            struct ns_radio *other = radio->near.items[j].radio;
 
             if (other != from && hops[other->id] == 0 && is_in_range(radio, other)) {
                 hops[other->id] = hops[radio->id] + 1;

@@ -32,13 +32,18 @@ struct ns_receiver {
     bool is_readable, is_garbled;
 };
 
+struct ns_sighting {
+    struct ns_radio *radio;
+    double distance;
+};
+
 struct ns_radio {
     struct ns_object object;
     struct ns_motion motion;
     double rx_gain, antenna_height, cs_threshold;
     int32_t id;
     bool is_silent; /* its node is down, or its battery empty */
-    bool is_down;
+    bool is_down, has_battery;
 
     double rx_threshold, capture_threshold;
     struct ns_receiver receiver;
@@ -49,7 +54,7 @@ struct ns_radio {
     double radiated, wavenumber; /* from those: the power with gain and loss; 4 pi / wavelength */
     double range, sense_range;
     struct ns_channel *channel;
-    NS_ARRAY(struct ns_radio *)
+    NS_ARRAY(struct ns_sighting)
     near;                /* by distance: all that its frames can reach, and a few more */
     uint64_t near_as_of; /* a survey of the channel */
     struct ns_position surveyed;
@@ -116,7 +121,7 @@ void ns_battery_settle(struct ns_radio *radio);
 
 static inline bool ns_is_exhausted(const struct ns_radio *radio)
 {
-    return radio->battery.initial > 0 && radio->battery.left <= 0;
+    return radio->has_battery && radio->battery.left <= 0;
 }
 
 /* link_layer.c */

@@ -125,10 +125,11 @@ static int radio_configure(struct ns_object *object, const struct ns_value *sett
     radio->motion.from.z = radio->place.z;
     if (settle_ranges(radio, settings, err) < 0)
         return -1;
-    if (!object->sim->started) {
+    if (ns_value_find(settings, "initial_energy")) {
         radio->battery.left = radio->battery.initial;
-        warn_of_ranges(radio, settings);
+        radio->has_battery = radio->battery.initial > 0;
     }
+    warn_of_ranges(radio, settings);
     radio->channel->has_reaches = false;
     ns_channel_disturb(radio->channel);
     ns_mac_review(&radio->mac);

@@ -65,6 +65,22 @@ web() {
     done
 }
 
+# Both write the lines of agents and routers to a file.
+wireless() {
+    local write='nsrun --format ns2 --events send,deliver,drop,forward,hear s.jsonl >trace'
+    for case in aodv,50,100 dsdv,50,100 aodv,500,20 dsdv,500,20; do
+        IFS=, read -r routing nodes seconds <<<"$case"
+        nsgen "$here/manet.lua" --set "routing=$routing" --set "nodes=$nodes" --set "seconds=$seconds" >s.jsonl
+        jq -nr --slurpfile models models.jsonl -f "$here/../conformance/to-ns2.jq" --arg trace trace --arg mac OFF s.jsonl >s.tcl
+        race "$routing-$nodes" "$write" 'ns s.tcl 2>&1'
+    done
+    nsgen "$here/manet.lua" --set nodes=5000 --set seconds=20 >s.jsonl
+    alone aodv-5000 'nsrun --events none s.jsonl'
+    nsgen "$here/crowd.lua" --set side=23 >small.jsonl
+    nsgen "$here/crowd.lua" --set side=71 >large.jsonl
+    race crowd 'nsrun --events none small.jsonl' 'nsrun --events none large.jsonl'
+}
+
 pipeline() {
     prepare dumbbell --set seconds=3
     race pipeline 'nsrun s.jsonl | nsstat --throughput' 'ns traced.tcl | mawk -f sum.awk'
@@ -94,11 +110,11 @@ memory() {
     alone memory 'nsrun s.jsonl | nsstat'
 }
 
-[ $# -gt 0 ] || set -- dumbbell mesh internet web pipeline reading cores growth memory
+[ $# -gt 0 ] || set -- dumbbell mesh internet web wireless pipeline reading cores growth memory
 for name; do
     case $name in
     dumbbell | mesh | internet) engine "$name" ;;
-    web | pipeline | reading | cores | growth | memory) "$name" ;;
+    web | wireless | pipeline | reading | cores | growth | memory) "$name" ;;
     *) echo "run.sh: unknown benchmark '$name'" >&2 && exit 2 ;;
     esac
 done
