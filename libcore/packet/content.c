@@ -164,14 +164,14 @@ int ns_content_peek(const struct ns_content *content, enum ns_side side,
     return 0;
 }
 
-int ns_content_remove(struct ns_content **content, enum ns_side side,
+int ns_content_remove(struct ns_content **reference, enum ns_side side,
                       const struct ns_layout *layout, uint64_t *values, struct ns_error *err)
 {
     size_t size = ns_layout_size(layout);
 
-    if (ns_content_peek(*content, side, layout, values, err) < 0)
+    if (ns_content_peek(*reference, side, layout, values, err) < 0)
         return -1;
-    keep(content, side == NS_HEADER ? size : 0, ns_content_length(*content) - size);
+    keep(reference, side == NS_HEADER ? size : 0, ns_content_length(*reference) - size);
     return 0;
 }
 

@@ -174,7 +174,7 @@ int ns_plot(const struct ns_plot_options *options, struct ns_output *out, struct
         .handler = {NS_BIT(NS_EV_ROW), on_begin, on_record, on_end, options->warner,
                     options->complainer},
         .options = options,
-        .trace = {options, .field = {options->at, options->range}},
+        .trace = {options, .field = {.at = options->at, .range = options->range}},
     };
     int status = ns_read_trace(options->files, &job.handler, err);
 

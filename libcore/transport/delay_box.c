@@ -163,11 +163,11 @@ static void enter(struct ns_gate *gate, struct ns_packet *packet)
         return;
     }
 
-    const struct ns_packet *ahead = flow->waiting.first ? flow->waiting.last : NULL;
+    const struct ns_packet *ahead = flow->waiting.last;
     double rate = flow->treatment.rate;
 
     packet->due = sim->now + flow->treatment.delay;
-    if (ahead)
+    if (flow->waiting.first)
         packet->due = fmax(packet->due, ahead->due + (rate > 0 ? ahead->size / (rate / 8) : 0));
     else
         ns_timer_arm(sim, &flow->departure, packet->due - sim->now);

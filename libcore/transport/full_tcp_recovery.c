@@ -22,11 +22,13 @@ void ns_full_tcp_on_threshold(struct ns_full_tcp *self)
     self->is_recovering = true;
     self->pipe =
         tcp->top - tcp->acked - sacked_bytes(&self->scoreboard, ns_runs_from(&self->scoreboard, 0));
-    if (tcp->acked > tcp->fence || (self->ops->repeats_recovery && tcp->cause == NS_CAUSE_LOSS))
-        self->ops->on_loss(self, NS_LOSS_NEW);
-    else if (tcp->ecn && tcp->cause == NS_CAUSE_ECN)
+
+    bool is_new =
+        tcp->acked > tcp->fence || (self->ops->repeats_recovery && tcp->cause == NS_CAUSE_LOSS);
+
+    if (!is_new && tcp->ecn && tcp->cause == NS_CAUSE_ECN)
         self->ops->on_loss(self, NS_LOSS_CUT_FOR);
-    else if (!tcp->bug_fix)
+    else if (is_new || !tcp->bug_fix)
         self->ops->on_loss(self, NS_LOSS_NEW);
 }
 

@@ -94,7 +94,8 @@ local COMMANDS = {
       return true
     end
   end,
-  ["^set (%S+) %[%$%S+ create%-connection (%S+) %$%S+%((%d+)%) (%S+) %$%S+%((%d+)%) (%d+)%]$"] = function(script, name, ...)
+  ["^set (%S+) %[%$%S+ create%-connection (%S+) %$%S+%((%d+)%) (%S+) %$%S+%((%d+)%) (%d+)%]$"] =
+  function(script, name, ...)
     local class, from, sink_class, to, flow = ...
     local source, sink = script:new(name, "Agent/" .. class), script:new(nil, "Agent/" .. sink_class)
     if source and sink then
@@ -146,7 +147,8 @@ function traffic.read(sim, nodes, path)
     end
   end
   for _, order in ipairs(script.orders) do
-    sim:at(order[1], order[2].handle or native.fail(path .. " starts what is on no node", "see if lines are missing"), order[3])
+    local app = order[2].handle or native.fail(path .. " starts what is on no node", "see if lines are missing")
+    sim:at(order[1], app, order[3])
     order[2].is_started = true
   end
   for _, app in ipairs(script.objects) do

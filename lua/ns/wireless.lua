@@ -10,7 +10,8 @@ local function scatter(count, channel)
   if not channel.width or not channel.height then
     native.fail("there is no field to scatter the nodes on", "give a width and a height, or a list of positions")
   end
-  return movement.waypoints { nodes = count, width = channel.width, height = channel.height, seconds = 1, max_speed = 0 }
+  local width, height = channel.width, channel.height
+  return movement.waypoints { nodes = count, width = width, height = height, seconds = 1, max_speed = 0 }
 end
 
 --- Any option that the channel lacks is an attribute of every radio.

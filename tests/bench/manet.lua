@@ -10,7 +10,8 @@ ns.scenario {
     local field = { nodes = p.nodes, width = 5 * height, height = height, seconds = p.seconds }
     field.min_speed, field.max_speed = 1, 20
     local nodes = sim:wireless(ns.waypoints(field), { routing = p.routing })
-    sim:random_flows(nodes, { count = p.flows, within = p.seconds / 10, app = "cbr", packet_size = 512, interval = 0.25 })
+    local within = p.seconds / 10
+    sim:random_flows(nodes, { count = p.flows, within = within, app = "cbr", packet_size = 512, interval = 0.25 })
     sim:run(p.seconds)
   end,
 }

@@ -15,7 +15,8 @@ ns.scenario {
     })
     sim:at(0.5, nodes[2], "setdest", 250, 200, 1)
     sim:at(4, nodes[4], "setdest", 990, 200, 50)
-    sim:flow(nodes[p.routing == "aodv" and 1 or 3], nodes[4], { app = "cbr", packet_size = 512, interval = 0.2, start = 1 })
+    local source = nodes[p.routing == "aodv" and 1 or 3]
+    sim:flow(source, nodes[4], { app = "cbr", packet_size = 512, interval = 0.2, start = 1 })
     sim:run(11)
   end,
 }

@@ -182,7 +182,8 @@ static void requests_of_a_connection_under_http_1_1(void **state)
         struct log *log = simulate(seed, 50, "1.1");
         double connections = 0, requests = 0, having[7] = {0};
 
-        for (size_t flow = 0; log->opened[flow] < 100; flow++, connections++) {
+        for (size_t flow = 0; log->opened[flow] < 100; flow++) {
+            connections++;
             requests += log->requests[flow];
             having[(size_t)fmin(log->requests[flow], 6)]++;
         }
