@@ -7,11 +7,13 @@
 # make bench        time the programs beside ns-2, mawk and jq
 # make digests      record those of ns-2 for the tests
 # make docs         write the model reference, and draw the manual's pictures
+# make custom MODELS=FILE.c   build nsgen and nsrun with more models, into build/release/custom
 # make format       lay out the C as the lint wants it
 
 CFLAGS ?= -O2 -g -flto=auto
 BUILD ?= build/release
 BIN ?= bin
+MODELS ?= examples/modules/lifo.c
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 
 LIBRARIES := lua5.4 jansson zlib libzstd
@@ -24,17 +26,17 @@ SANITIZERS := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanit
 
 PROGRAMS := $(patsubst bin/%.c,$(BIN)/%,$(wildcard bin/ns*.c))
 CORE := $(patsubst %.c,$(BUILD)/%.o,$(wildcard libcore/*/*.c)) $(BUILD)/embedded_files.o
-EMBEDDED := $(sort $(wildcard lua/*.lua lua/ns/*.lua filters/*.jq))
+EMBEDDED := $(sort $(wildcard lua/*.lua lua/*/*.lua filters/*.jq))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
-C_FILES := $(wildcard bin/*.[ch] libcore/*/*.[ch] tests/unit/*.[ch])
+C_FILES := $(wildcard bin/*.[ch] libcore/*/*.[ch] tests/unit/*.[ch] examples/*/*.c)
 SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*/*.sh tests/*.sh tests/*.bash tests/*.bats tests/*/*.sh examples/*/*.sh)
 
 # What follows a set-up runs in a new make, which sees the libraries that have just been installed.
 AGAIN = $(MAKE) --no-print-directory --silent -j$(JOBS)
 WITH_PROGRAMS = PATH="$(abspath $(BIN)):$$PATH"
 
-.PHONY: all demo test sanitize lint conformance bench digests docs format clean
-.PHONY: libraries run-tests static-checks
+.PHONY: all custom demo test sanitize lint conformance bench digests docs format clean
+.PHONY: FORCE libraries run-tests static-checks
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -60,6 +62,18 @@ $(BIN)/%: $(BUILD)/bin/%.o $(BUILD)/bin/cli.o $(BUILD)/libcore.a
 	@mkdir -p $(@D)
 	$(CC) $(REQUIRED) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
+custom: $(BUILD)/custom/nsgen $(BUILD)/custom/nsrun
+
+$(BUILD)/custom/models: FORCE
+	@mkdir -p $(@D)
+	@echo '$(MODELS)' | cmp -s - $@ || echo '$(MODELS)' > $@
+
+# NAME.c defines ns_NAME_model. The registry that is compiled here hides the library's.
+$(BUILD)/custom/ns%: $(BUILD)/bin/ns%.o $(BUILD)/bin/cli.o libcore/scenario/registry.c $(MODELS) \
+		$(BUILD)/libcore.a $(BUILD)/custom/models
+	$(CC) $(REQUIRED) $(WARNINGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.c %.a,$^) $(LIBS) \
+		-D'NS_MORE_MODELS(MODEL)=$(patsubst %.c,MODEL(ns_%_model),$(notdir $(MODELS)))'
+
 $(UNIT_TESTS): %: %.o $(BUILD)/libcore.a
 	$(CC) $(REQUIRED) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) -lcmocka
 
@@ -78,8 +92,8 @@ sanitize:
 	@scripts/setup.sh build run test
 	@+$(AGAIN) run-tests BUILD=build/sanitize BIN=build/sanitize/programs CFLAGS='$(SANITIZERS)'
 
-run-tests: $(PROGRAMS) $(UNIT_TESTS)
-	@NSPIPE_BIN="$(abspath $(BIN))" tests/run.sh $(UNIT_TESTS)
+run-tests: $(PROGRAMS) $(UNIT_TESTS) custom
+	@NSPIPE_BIN="$(abspath $(BIN))" NSPIPE_BUILD="$(abspath $(BUILD))" tests/run.sh $(UNIT_TESTS)
 
 conformance:
 	@scripts/setup.sh build run ns2

@@ -1,6 +1,7 @@
 #include <unistd.h>
 
 #include "cli.h"
+#include "module/lua.h"
 #include "script/generate.h"
 
 static const struct cli_option options[] = {
@@ -35,7 +36,7 @@ const struct cli_program cli_program = {
 
 int main(int argc, char **argv)
 {
-    struct ns_generate_options settings = {.warner = cli_warner};
+    struct ns_generate_options settings = {.host = {.warner = cli_warner, .run_lua = ns_run_lua}};
     struct ns_error err;
 
     settings.files = cli_parse(argc, argv, &settings);

@@ -5,17 +5,30 @@
 #include <unistd.h>
 
 #include "cli.h"
+#include "module/lua.h"
 #include "scenario/describe.h"
-#include "scenario/sweep.h"
+#include "scenario/session.h"
+#include "scenario/stream.h"
 
 struct settings {
     struct ns_sweep_options sweep;
     struct ns_output links;
-    bool list;
+    bool list, is_interactive, is_shared_out;
     const char *describe;
 };
 
-enum { FORMAT, EVENTS, LINK, JOBS, SHARD, LIST, DESCRIBE };
+enum {
+    FORMAT,
+    EVENTS,
+    LINK,
+    JOBS,
+    SHARD,
+    INTERACTIVE,
+    LUA_MEMORY,
+    LUA_INSTRUCTIONS,
+    LIST,
+    DESCRIBE
+};
 
 static const struct cli_option options[] = {
     [FORMAT] = {.name = "format",
@@ -32,7 +45,22 @@ static const struct cli_option options[] = {
               "N",
               "Run N scenarios at once; the default is one for each core"},
     [SHARD] = {.name = "shard", 0, "I/N", "Run every Nth scenario, from number I; the first is 0"},
-    [LIST] = {.name = "list", 0, NULL, "List the models"},
+    [INTERACTIVE] = {.name = "interactive",
+                     0,
+                     NULL,
+                     "Act on each record as it comes, and answer requests"},
+    [LUA_MEMORY] = {.name = "lua-memory",
+                    0,
+                    "SIZE",
+                    "Let the Lua of a run use this much; the default is 256MiB"},
+    [LUA_INSTRUCTIONS] = {.name = "lua-instructions",
+                          0,
+                          "N",
+                          "Let one call of Lua take so many; the default is 1e8"},
+    [LIST] = {.name = "list",
+              0,
+              NULL,
+              "List the models, with those of any modules or scenario in FILE"},
     [DESCRIBE] = {.name = "describe",
                   0,
                   "MODEL",
@@ -42,9 +70,9 @@ static const struct cli_option options[] = {
 
 static int take_events(struct ns_sweep_options *sweep, char *list, struct ns_error *err)
 {
-    sweep->overrides_steps = true;
+    sweep->tracing.overrides_steps = true;
     for (const char *word; (word = strsep(&list, ","));)
-        if (ns_add_steps(word, &sweep->steps, err) < 0)
+        if (ns_add_steps(word, &sweep->tracing.steps, err) < 0)
             return -1;
     return 0;
 }
@@ -60,24 +88,43 @@ static int take_shard(struct ns_sweep_options *sweep, char *text, struct ns_erro
     return cli_integer(shard, 0, sweep->shards - 1, &sweep->shard, err);
 }
 
+static int take_memory(struct ns_host *host, const char *text, struct ns_error *err)
+{
+    double bytes = 0;
+    int status = cli_quantity(text, NS_BYTES, 1e6, 1e15, &bytes, err);
+
+    host->lua_memory = status < 0 ? 0 : (int64_t)bytes;
+    return status;
+}
+
 static int take(void *context, int option, char *argument, struct ns_error *err)
 {
     struct settings *settings = context;
 
+    settings->is_shared_out |= option == JOBS || option == SHARD;
     switch (option) {
     case FORMAT:
-        settings->sweep.format = ns_trace_format_named(argument, err);
-        return settings->sweep.format ? 0 : -1;
+        settings->sweep.tracing.format = ns_trace_format_named(argument, err);
+        return settings->sweep.tracing.format ? 0 : -1;
     case EVENTS:
         return take_events(&settings->sweep, argument, err);
     case LINK:
-        ns_write_format(&settings->links, "%s%s", settings->sweep.links ? "," : "", argument);
-        settings->sweep.links = ns_output_text(&settings->links);
+        ns_write_format(&settings->links, "%s%s", settings->sweep.tracing.links ? "," : "",
+                        argument);
+        settings->sweep.tracing.links = ns_output_text(&settings->links);
         return 0;
     case JOBS:
         return cli_integer(argument, 1, 4096, &settings->sweep.threads, err);
     case SHARD:
         return take_shard(&settings->sweep, argument, err);
+    case INTERACTIVE:
+        settings->is_interactive = true;
+        return 0;
+    case LUA_MEMORY:
+        return take_memory(&settings->sweep.host, argument, err);
+    case LUA_INSTRUCTIONS:
+        return cli_integer(argument, 10000, (int64_t)1e15, &settings->sweep.host.lua_instructions,
+                           err);
     case LIST:
         settings->list = true;
         return 0;
@@ -101,27 +148,50 @@ const struct cli_program cli_program = {
 static int describe(const struct settings *settings)
 {
     struct ns_output out = ns_output_to_fd(STDOUT_FILENO);
-    bool as_json = settings->sweep.format == &ns_jsonl_format;
+    bool as_json = settings->sweep.tracing.format == &ns_jsonl_format;
     struct ns_error err;
+    struct ns_scenario scenario = {0};
+    int status =
+        ns_scenario_load_models(&scenario, &settings->sweep.files, &settings->sweep.host, &err);
+    bool is_unknown = false;
 
-    if (settings->list) {
-        ns_list_models(&out, as_json);
-    } else if (ns_describe(&out, settings->describe, as_json, &err) < 0) {
+    if (status == 0 && settings->list)
+        ns_list_models(scenario.sim, &out, as_json);
+    else if (status == 0)
+        is_unknown = ns_describe(scenario.sim, &out, settings->describe, as_json, &err) < 0;
+    ns_scenario_release(&scenario);
+    if (is_unknown) {
         ns_output_release(&out);
         cli_refuse(&err);
     }
-    return cli_finish(&out, CLI_DONE, &err);
+    return cli_finish(&out, status, &err);
+}
+
+static void check_interactive(const struct settings *settings)
+{
+    struct ns_error err;
+
+    if (!settings->is_shared_out && settings->sweep.tracing.format == &ns_jsonl_format)
+        return;
+    ns_fail(&err, "--interactive runs one scenario at a time, and answers in JSON");
+    ns_hint(&err, "leave out --jobs, --shard and --format");
+    cli_refuse(&err);
+}
+
+static void print_line(const char *line)
+{
+    fprintf(stderr, "%s\n", line);
 }
 
 static void check_capture(const struct ns_sweep_options *sweep)
 {
-    bool is_capture = sweep->format == &ns_pcap_format;
+    bool is_capture = sweep->tracing.format == &ns_pcap_format;
     struct ns_error err;
 
-    if (sweep->links && !is_capture) {
+    if (sweep->tracing.links && !is_capture) {
         ns_fail(&err, "--link is for --format pcap");
         ns_hint(&err, "nsfilter --link chooses among records");
-    } else if (is_capture && sweep->overrides_steps) {
+    } else if (is_capture && sweep->tracing.overrides_steps) {
         ns_fail(&err, "--events is not for --format pcap");
         ns_hint(&err, "--link chooses what to capture");
     } else if (is_capture && isatty(STDOUT_FILENO)) {
@@ -174,25 +244,30 @@ static void show_progress(void *context, const struct ns_progress *progress)
 int main(int argc, char **argv)
 {
     struct meter meter = {.began = wall_clock()};
-    struct settings settings = {.sweep = {.threads = cores(),
-                                          .shards = 1,
-                                          .context = &meter,
-                                          .warner = cli_warner,
-                                          .complainer = cli_complainer}};
+    struct settings settings = {
+        .sweep = {.threads = cores(),
+                  .shards = 1,
+                  .context = &meter,
+                  .host = {.warner = cli_warner, .run_lua = ns_run_lua, .print = print_line},
+                  .complainer = cli_complainer}};
     struct ns_error err;
 
     settings.sweep.files = cli_parse(argc, argv, &settings);
     if (settings.list || settings.describe)
         return describe(&settings);
     check_capture(&settings.sweep);
-    cli_need_input(&settings.sweep.files, "scenarios");
-    if (!settings.sweep.format)
-        settings.sweep.format = &ns_jsonl_format;
+    if (!settings.sweep.tracing.format)
+        settings.sweep.tracing.format = &ns_jsonl_format;
+    if (settings.is_interactive)
+        check_interactive(&settings);
+    else
+        cli_need_input(&settings.sweep.files, "scenarios");
     if (isatty(STDERR_FILENO) && !isatty(STDOUT_FILENO))
         settings.sweep.progress = show_progress;
 
     struct ns_output out = ns_output_to_fd(STDOUT_FILENO);
-    int64_t failures = ns_sweep(&settings.sweep, &out, &err);
+    int64_t failures =
+        (settings.is_interactive ? ns_interact : ns_sweep)(&settings.sweep, &out, &err);
 
     ns_output_release(&settings.links);
     if (meter.shown > 0)

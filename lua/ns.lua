@@ -1,8 +1,8 @@
 --- The scenario library: `local ns = require "ns"`. docs/lua.md is its manual.
 
 local check = require "ns.check"
+local fifo = require "ns.fifo"
 local movement = require "ns.movement"
-local native = require "ns.native"
 local sweep = require "ns.sweep"
 
 local ns = {}
@@ -28,11 +28,40 @@ end
 ---@param quantity ns.Quantity
 ---@return number
 function ns.quantity(quantity)
-  local number = tonumber(quantity) or type(quantity) == "string" and native.quantity(quantity)
-  if not number then
-    native.fail(check.show(quantity) .. " is not a quantity", "write it as in 1.5Mb, 20ms or 64kB")
-  end
-  return number
+  return check.quantity(quantity)
+end
+
+--- What a module's file returns. docs/modules.md lists the hooks of each kind.
+---@class ns.Module
+---@field kind "queue"|"loss"|"stage"|"congestion"|"agent"|"app"|"routing"|"adhoc"
+---@field name string
+---@field doc? string
+---@field attributes? table<string, ns.Row>
+---@field variables? table<string, ns.Row>
+---@field commands? table<string, function|{ run: function, doc: string?, args: ns.Row[]? }>
+---@field [string] any Its hooks.
+
+---@class ns.Row
+---@field type? "number"|"integer"|"flag"|"choice"|"text"|"numbers"|"random"|"node"|"object"
+---@field unit? "bit/s"|"s"|"bytes"|"packets"
+---@field default? ns.Value
+---@field min? ns.Quantity
+---@field max? ns.Quantity
+---@field choices? string[]
+---@field fixed? boolean
+---@field doc? string
+---@field name? string Of a command's argument.
+
+--- Gives a module to every scenario of this script; or, inside a build function, to that run.
+---@param module string|ns.Module The name of its file, or its table.
+function ns.module(module)
+  sweep.add_module(module)
+end
+
+--- An empty first-in, first-out list.
+---@return ns.Fifo
+function ns.fifo()
+  return fifo()
 end
 
 --- Random-waypoint movement, for `sim:wireless`.

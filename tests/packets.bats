@@ -148,7 +148,7 @@ LUA
 
 @test "bytes that cannot be sent or collected are refused" {
     local link='sim:link(a, b, { rate = 1, delay = 0 })'
-    for case in 'transport = "reno", text = "x"|collector gets nothing' \
+    for case in 'transport = "reno", text = "x"|an app gets nothing' \
         'base64 = "ab!d"|goes wrong at character 3' 'text = "x", base64 = ""|both text and base64' \
         'close = true|no bytes to send' 'file = "absent"|cannot open absent'; do
         script s.lua <<<"$link sim:flow(a, b, { app = 'data', ${case%%|*} }) sim:run(1)"

@@ -129,21 +129,10 @@ static int collector_configure(struct ns_object *object, const struct ns_value *
                                struct ns_error *err)
 {
     struct collector *self = (struct collector *)object;
-    struct ns_agent *agent = self->agent;
 
     (void)settings;
-    if (!agent->ops->tells_listener) {
-        ns_fail(err, "a collector gets nothing from '%s', a %s agent", ns_label(&agent->object),
-                ns_model_of(&agent->object)->name);
-        return ns_hint(err, "put it on a udp, null or full_tcp agent");
-    }
-    if (agent->listener && agent->listener != &self->listener) {
-        ns_fail(err, "'%s' hands what it gets to another app", ns_label(&agent->object));
-        return ns_hint(err, "give it one collector");
-    }
     self->listener.on_data = collect;
-    agent->listener = &self->listener;
-    return 0;
+    return ns_agent_listen(self->agent, &self->listener, err);
 }
 
 static void collector_release(struct ns_object *object)

@@ -170,3 +170,18 @@ void ns_source_close(struct ns_source *source)
         close(source->fd);
     free(source);
 }
+
+int ns_read_whole(const char *path, struct ns_output *text, struct ns_error *err)
+{
+    enum { STEP = 1 << 14 };
+    struct ns_source *source = ns_source_open(path, err);
+    size_t count = 1;
+    int status = source ? 0 : -1;
+
+    for (; status == 0 && count > 0; text->at += status == 0 ? count : 0)
+        status = ns_source_read(source, ns_output_room(text, STEP), STEP, &count, err);
+    ns_source_close(source);
+    return status < 0
+               ? ns_locate(err, (struct ns_where){strcmp(path, "-") == 0 ? "<stdin>" : path, 0})
+               : 0;
+}

@@ -2,7 +2,7 @@
 #ifndef NS_BASE_SOURCE_H
 #define NS_BASE_SOURCE_H
 
-#include "base/error.h"
+#include "base/output.h"
 
 struct ns_source;
 
@@ -17,5 +17,8 @@ int ns_source_read(struct ns_source *source, void *bytes, size_t room, size_t *c
 bool ns_source_was_cut(const struct ns_source *source);
 
 void ns_source_close(struct ns_source *source);
+
+/* Adds all of a file to `text`. */
+int ns_read_whole(const char *path, struct ns_output *text, struct ns_error *err);
 
 #endif

@@ -91,6 +91,21 @@ int ns_connect(struct ns_agent *a, struct ns_agent *b, struct ns_error *err)
     return 0;
 }
 
+int ns_agent_listen(struct ns_agent *agent, struct ns_listener *listener, struct ns_error *err)
+{
+    if (!agent->ops->tells_listener) {
+        ns_fail(err, "an app gets nothing from '%s', a %s agent", ns_label(&agent->object),
+                ns_model_of(&agent->object)->name);
+        return ns_hint(err, "put it on a udp, null or full_tcp agent");
+    }
+    if (agent->listener && agent->listener != listener) {
+        ns_fail(err, "'%s' hands what it gets to another app", ns_label(&agent->object));
+        return ns_hint(err, "give it one app that receives");
+    }
+    agent->listener = listener;
+    return 0;
+}
+
 int ns_agent_check_connected(const struct ns_agent *agent, struct ns_error *err)
 {
     if (check_placed(agent, err) < 0)
@@ -127,7 +142,10 @@ static int agent_configure(struct ns_object *object, const struct ns_value *sett
 
 static int agent_check(struct ns_object *object, struct ns_error *err)
 {
-    return ns_agent_check_connected((struct ns_agent *)object, err);
+    const struct ns_agent *agent = (struct ns_agent *)object;
+
+    return agent->ops->needs_no_peer ? check_placed(agent, err)
+                                     : ns_agent_check_connected(agent, err);
 }
 
 static const struct ns_attr agent_attrs[] = {

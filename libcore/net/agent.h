@@ -33,6 +33,7 @@ struct ns_agent_ops {
     bool is_datagram;   /* it splits long messages, and its packets take the type of its traffic */
     bool sends_unasked; /* it needs a route even if it has no application */
     bool tells_listener;
+    bool needs_no_peer;
 
     /* Must call ns_agent_accept() once, before it replies. The packet stays the caller's. */
     void (*receive)(struct ns_agent *agent, const struct ns_packet *packet);
@@ -55,6 +56,9 @@ void ns_agent_place(struct ns_agent *agent, struct ns_node *node);
 
 /* Makes each the destination of the other. */
 int ns_connect(struct ns_agent *a, struct ns_agent *b, struct ns_error *err);
+
+/* Has the agent hand what it gets to `listener`. Fails if it cannot, or has another. */
+int ns_agent_listen(struct ns_agent *agent, struct ns_listener *listener, struct ns_error *err);
 
 /* Fails unless the agent has somewhere to send to. */
 int ns_agent_check_connected(const struct ns_agent *agent, struct ns_error *err);

@@ -3,6 +3,7 @@
 
 #include "loss/loss.h"
 #include "net/fragment.h"
+#include "net/stage.h"
 
 static NS_NOINLINE void report(const struct ns_link *link, enum ns_packet_step step,
                                const struct ns_packet *packet, int64_t qlen)
@@ -109,10 +110,10 @@ static void send_next(struct ns_sim *sim, struct ns_link *link)
     link->wait_sum += sim->now - packet->queued_at;
     if (NS_RARELY(ns_sim_watches(sim, NS_DEQ)))
         report(link, NS_DEQ, packet, queue->waiting);
-    if (NS_RARELY(link->transmitter)) {
+    if (NS_RARELY(link->stage)) {
         occupy(sim, link, packet);
-        link->transmitter->is_busy = true;
-        link->transmitter->start(link->transmitter, packet);
+        link->stage->is_busy = true;
+        link->stage->ops->send(link->stage, packet);
         return;
     }
     transmit(sim, link, packet);
@@ -145,7 +146,7 @@ static NS_NOINLINE void enqueue(struct ns_sim *sim, struct ns_link *link, struct
         drop_discarded(link);
     if (idle)
         send_next(sim, link);
-    else if (link->freed.place == NS_NOT_QUEUED && !link->transmitter)
+    else if (link->freed.place == NS_NOT_QUEUED && !link->stage)
         ns_sim_queue(sim, &link->freed, link->free_at, link->free_tie);
     ns_object_changed(&queue->object);
 }
@@ -178,7 +179,7 @@ static NS_NOINLINE void offer_with_care(struct ns_sim *sim, struct ns_link *link
     else if (ns_loses(link->entry_losses, packet))
         drop(link, packet, "error", false);
     else
-        enqueue(sim, link, packet, link->transmitter ? !link->transmitter->is_busy : idle);
+        enqueue(sim, link, packet, link->stage ? !link->stage->is_busy : idle);
 }
 
 void ns_link_offer(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet)
@@ -203,7 +204,8 @@ static void on_freed(struct ns_sim *sim, struct ns_event *event)
 {
     struct ns_link *link = NS_OWNER(event, struct ns_link, freed);
 
-    send_next(sim, link);
+    if (link->is_up)
+        send_next(sim, link);
     ns_object_changed(&link->queue->object);
 }
 
@@ -226,7 +228,7 @@ static NS_NOINLINE void arrive_with_care(struct ns_sim *sim, struct ns_link *lin
 {
     struct ns_gate *gate = link->to->gate;
 
-    if (!link->transmitter && ns_loses(link->exit_losses, packet))
+    if (!link->stage && ns_loses(link->exit_losses, packet))
         ns_link_lose(link, packet, "error");
     else if (arrive(sim, link, packet))
         gate ? gate->enter(gate, packet) : ns_forward(sim, packet);
@@ -263,15 +265,28 @@ void ns_link_propagate(struct ns_link *link, struct ns_packet *packet)
 
 void ns_link_resume(struct ns_link *link)
 {
-    link->transmitter->is_busy = false;
+    link->stage->is_busy = false;
     link->free_at = link->object.sim->now;
     on_freed(link->object.sim, &link->freed);
 }
 
+void ns_link_wake(struct ns_link *link)
+{
+    struct ns_sim *sim = link->object.sim;
+    bool idle =
+        link->stage ? !link->stage->is_busy : ns_sim_has_passed(sim, link->free_at, link->free_tie);
+
+    ns_queue_integrate(link->queue, sim->now);
+    ns_queue_uncount_discarded(link->queue);
+    drop_discarded(link);
+    if (idle)
+        on_freed(sim, &link->freed);
+}
+
 void ns_link_review(struct ns_link *link)
 {
-    link->is_plain = link->is_up && !link->entry_losses && !link->exit_losses &&
-                     !link->transmitter && !link->mtu && !link->to->gate;
+    link->is_plain = link->is_up && !link->entry_losses && !link->exit_losses && !link->stage &&
+                     !link->mtu && !link->to->gate;
 }
 
 /* The end of a transmission stays due, so after a brief failure the link is still busy. */
@@ -289,8 +304,10 @@ static void drop_everything(struct ns_sim *sim, struct ns_link *link)
     ns_events_remove(&sim->events, &link->arrival);
     while ((packet = ns_fifo_pop(&link->wire)))
         ns_link_lose(link, packet, "link_failed");
-    if (link->transmitter && (packet = link->transmitter->abandon(link->transmitter)))
-        ns_link_lose(link, packet, "link_failed");
+    if (link->stage) {
+        link->stage->ops->abandon(link->stage);
+        ns_link_resume(link);
+    }
 }
 
 void ns_link_set_up(struct ns_link *link, bool up)
@@ -304,4 +321,6 @@ void ns_link_set_up(struct ns_link *link, bool up)
     ns_sim_report(sim, up ? "up" : "down",
                   NS_TABLE_OF(NS_INT_AT("from", link->from->id), NS_INT_AT("to", link->to->id),
                               NS_INT_AT("models", link->failure_models)));
+    if (up && link->queue->waiting > 0) /* the queue would not give them up */
+        ns_link_wake(link);
 }

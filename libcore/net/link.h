@@ -19,7 +19,7 @@ struct ns_link {
     double free_at; /* when the last transmission ends */
     uint64_t free_tie;
     struct ns_queue *queue;
-    bool is_plain; /* it is up, and has no error model, ARQ or mtu, and no gate at its end */
+    bool is_plain; /* it is up, and has no error model, stage or mtu, and no gate at its end */
     uint64_t ends; /* the ids of both nodes, for the fingerprint */
     int64_t sent, bytes;
     double busy; /* the seconds of all transmissions begun */
@@ -29,7 +29,7 @@ struct ns_link {
     struct ns_drops drops;
     int64_t lost_on_wire; /* of the packets sent */
     struct ns_loss *entry_losses, *exit_losses;
-    struct ns_transmitter *transmitter; /* or NULL, for the link's own */
+    struct ns_stage *stage; /* or NULL */
     bool is_up;
     int64_t failure_models; /* that act on it */
     struct ns_node *from, *to;
@@ -37,16 +37,6 @@ struct ns_link {
     double cost;
     int64_t mtu; /* or 0 */
     bool duplex; /* whoever makes the link makes `reverse` too */
-};
-
-/* Stands between a link's queue and its wire, as ARQ does. It applies the link's `exit_losses`
- * itself, and gets no further packet until it calls ns_link_resume(). */
-struct ns_transmitter {
-    bool is_busy;
-    void (*start)(struct ns_transmitter *transmitter, struct ns_packet *packet);
-
-    /* The link has failed. Returns the packet that it holds, if any. */
-    struct ns_packet *(*abandon)(struct ns_transmitter *transmitter);
 };
 
 extern const struct ns_model ns_link_model;
@@ -61,9 +51,13 @@ void ns_link_review(struct ns_link *link);
 /* Going down drops all that the link holds. Routing is not told. */
 void ns_link_set_up(struct ns_link *link, bool up);
 
-/* For a transmitter: takes a packet whose last bit has just left; and asks for the next. */
+/* For a stage: takes a packet whose last bit has just left; and asks for the next. */
 void ns_link_propagate(struct ns_link *link, struct ns_packet *packet);
 void ns_link_resume(struct ns_link *link);
+
+/* For a queue, outside its ops: it has discarded packets, or will now give one that it held back.
+ */
+void ns_link_wake(struct ns_link *link);
 
 /* Takes a packet. */
 void ns_link_offer(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet);

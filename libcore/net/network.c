@@ -78,12 +78,10 @@ static bool needs_route(const struct ns_agent *agent)
     return agent->peer && (agent->has_app || agent->ops->sends_unasked);
 }
 
-static int refuse_dead_end(struct ns_sim *sim, const struct ns_hop *hop, struct ns_error *err)
+static int refuse_route(const struct ns_agent *agent, struct ns_error *err)
 {
-    const struct ns_agent *agent = NULL;
+    const struct ns_sim *sim = agent->object.sim;
 
-    for (size_t port = 0; !agent || !needs_route(agent) || agent->dst.node != hop->destination;)
-        agent = hop->node->agents.items[port++];
     ns_fail(err,
             "no route for flow %" PRId64 " from '%s' on node %" PRId32 " to '%s' on node %" PRId32,
             agent->flow ? agent->flow : agent->peer->flow, ns_label(&agent->object),
@@ -95,6 +93,15 @@ static int refuse_dead_end(struct ns_sim *sim, const struct ns_hop *hop, struct 
                        "false carries nothing back"
                      : "the scenario has no link");
     return ns_locate(err, agent->object.where);
+}
+
+static int refuse_dead_end(const struct ns_hop *hop, struct ns_error *err)
+{
+    const struct ns_agent *agent = NULL;
+
+    for (size_t port = 0; !agent || !needs_route(agent) || agent->dst.node != hop->destination;)
+        agent = hop->node->agents.items[port++];
+    return refuse_route(agent, err);
 }
 
 static bool has_own_way(const struct ns_node *from, const struct ns_node *to)
@@ -119,7 +126,7 @@ static int check_routes(struct ns_network *network, struct ns_error *err)
         network->router->ops->find_dead_end(network->router, hops, count);
 
     free(hops);
-    return dead_end ? refuse_dead_end(sim, dead_end, err) : 0;
+    return dead_end ? refuse_dead_end(dead_end, err) : 0;
 }
 
 bool ns_network_joins(struct ns_node *from, const struct ns_node *to)
@@ -128,6 +135,15 @@ bool ns_network_joins(struct ns_node *from, const struct ns_node *to)
     struct ns_hop *hop = ns_network_hop(network, from, (int32_t)to->id);
 
     return has_own_way(from, to) || !network->router->ops->find_dead_end(network->router, &hop, 1);
+}
+
+/* A router that learns of changes may yet find one. */
+int ns_network_check_route(const struct ns_agent *agent, struct ns_error *err)
+{
+    if (!needs_route(agent) || agent->object.sim->network->router->ops->links_changed ||
+        ns_network_joins(agent->node, agent->peer->node))
+        return 0;
+    return refuse_route(agent, err);
 }
 
 static int network_check(struct ns_object *object, struct ns_error *err)

@@ -50,6 +50,9 @@ struct ns_flow *ns_network_flow(struct ns_network *network, struct ns_agent *sen
 /* Whether packets can get from one node to another, once the network has been checked. */
 bool ns_network_joins(struct ns_node *from, const struct ns_node *to);
 
+/* For an agent made since the check: fails if it needs a route, and there is none now. */
+int ns_network_check_route(const struct ns_agent *agent, struct ns_error *err);
+
 /* Have the router asked again: for one route, and for all. */
 void ns_network_forget_route(struct ns_network *network, const struct ns_node *node,
                              int32_t destination);

@@ -4,8 +4,8 @@
 
 #include "base/json.h"
 #include "base/suggest.h"
-#include "scenario/registry.h"
-#include "sim/sim.h"
+
+enum { FULL_NAME = 64 };
 
 static struct ns_value text_or_null(const char *key, const char *text)
 {
@@ -111,23 +111,23 @@ static void write_section(struct ns_output *out, const struct ns_value *list)
     }
 }
 
-static const char *full_name(const struct ns_model *model, char text[64])
+static const char *full_name(const struct ns_model *model, char text[FULL_NAME])
 {
-    snprintf(text, 64, "%s%s%s", model->name, model->variant ? "/" : "",
+    snprintf(text, FULL_NAME, "%s%s%s", model->name, model->variant ? "/" : "",
              model->variant ? model->variant : "");
     return text;
 }
 
-static void write_model(struct ns_output *out, const struct ns_model *model, bool as_json)
+static void write_model(struct ns_sim *sim, struct ns_output *out, const struct ns_model *model,
+                        bool as_json)
 {
-    struct ns_sim *sim = ns_sim_new(ns_models);
     const struct ns_class *class = ns_class_of(sim, model);
     const struct ns_value *facts = NS_TABLE_OF(
         NS_TEXT_AT("kind", ns_kind_names[model->kind]), NS_TEXT_AT("model", model->name),
         text_or_null("variant", model->variant), text_or_null("ns2", model->ns2),
         NS_TEXT_AT("doc", model->doc), describe_rules(class, false, &sim->arena),
         describe_rules(class, true, &sim->arena), describe_commands(class, &sim->arena));
-    char name[64];
+    char name[FULL_NAME];
 
     if (as_json) {
         ns_json_write_line(out, facts);
@@ -140,16 +140,15 @@ static void write_model(struct ns_output *out, const struct ns_model *model, boo
             if (section->type == NS_LIST)
                 write_section(out, section);
     }
-    ns_sim_free(sim);
 }
 
-void ns_list_models(struct ns_output *out, bool as_json)
+void ns_list_models(struct ns_sim *sim, struct ns_output *out, bool as_json)
 {
-    char name[64];
+    char name[FULL_NAME];
 
-    for (const struct ns_model *const *model = ns_models; *model; model++) {
+    for (const struct ns_model *const *model = sim->models; *model; model++) {
         if (as_json)
-            write_model(out, *model, true);
+            write_model(sim, out, *model, true);
         else
             ns_write_format(out, "%-10s %-17s %s\n", ns_kind_names[(*model)->kind],
                             full_name(*model, name), (*model)->doc);
@@ -159,7 +158,7 @@ void ns_list_models(struct ns_output *out, bool as_json)
 static bool fits(const struct ns_model *model, const char *name)
 {
     const char *kind = ns_kind_names[model->kind];
-    char full[64];
+    char full[FULL_NAME];
 
     if (strncmp(name, kind, strlen(kind)) == 0 && name[strlen(kind)] == '/')
         name += strlen(kind) + 1;
@@ -168,13 +167,14 @@ static bool fits(const struct ns_model *model, const char *name)
            (model->ns2 && strcmp(name, model->ns2) == 0);
 }
 
-int ns_describe(struct ns_output *out, const char *name, bool as_json, struct ns_error *err)
+int ns_describe(struct ns_sim *sim, struct ns_output *out, const char *name, bool as_json,
+                struct ns_error *err)
 {
     struct ns_suggestion suggestion = {.wrong = name};
     const struct ns_model *shown = NULL;
-    char full[64];
+    char full[FULL_NAME];
 
-    for (const struct ns_model *const *each = ns_models; *each; each++) {
+    for (const struct ns_model *const *each = sim->models; *each; each++) {
         const struct ns_model *model = *each;
 
         ns_suggest(&suggestion, model->variant ? model->variant : model->name);
@@ -187,7 +187,7 @@ int ns_describe(struct ns_output *out, const char *name, bool as_json, struct ns
         }
         if (shown && !as_json)
             ns_write_text(out, "\n\n");
-        write_model(out, shown = model, as_json);
+        write_model(sim, out, shown = model, as_json);
     }
     if (shown)
         return 0;

@@ -79,9 +79,15 @@
     MODEL(ns_queue_monitor_model)           \
     MODEL(ns_flow_monitor_model)
 
+/* The Makefile lists here the models that are kept outside the tree. */
+#ifndef NS_MORE_MODELS
+#define NS_MORE_MODELS(MODEL)
+#endif
+
 #define DECLARE(model) extern const struct ns_model model;
 #define LIST(model) &(model),
 
 MODELS(DECLARE)
+NS_MORE_MODELS(DECLARE)
 
-const struct ns_model *const ns_models[] = {MODELS(LIST) NULL};
+const struct ns_model *const ns_models[] = {MODELS(LIST) NS_MORE_MODELS(LIST) NULL};

@@ -5,14 +5,14 @@
 #include "base/suggest.h"
 #include "base/version.h"
 #include "net/agent.h"
+#include "net/network.h"
 #include "scenario/registry.h"
 #include "sim/command.h"
 #include "sim/follow.h"
 #include "trace/writer.h"
 
-/* Reads a record that makes no object into a plain struct. */
-static int read_fields(struct ns_scenario *scenario, const struct ns_attr *attrs,
-                       const struct ns_value *record, void *fields, struct ns_error *err)
+int ns_scenario_read(struct ns_scenario *scenario, const struct ns_attr *attrs,
+                     const struct ns_value *record, void *fields, struct ns_error *err)
 {
     static const char *const kind[] = {"kind", NULL};
     struct ns_arena *scratch = &scenario->sim->scratch;
@@ -92,6 +92,19 @@ static int add_link(struct ns_scenario *scenario, const struct ns_value *record,
     return link->duplex ? add_reverse(link, &settings, err) : 0;
 }
 
+static int add_arq(struct ns_scenario *scenario, const struct ns_value *record,
+                   struct ns_error *err)
+{
+    struct ns_value *items =
+        ns_arena_alloc(&scenario->sim->scratch, record->count + 1, sizeof *items);
+    const struct ns_value stage =
+        ns_table_of(items, record->count + !ns_value_find(record, "model"));
+
+    memcpy(items, record->items, record->count * sizeof *items);
+    items[record->count] = NS_TEXT_AT("model", "arq");
+    return make_object(scenario->sim, NS_KIND_STAGE, &stage, err) ? 0 : -1;
+}
+
 static int add_connect(struct ns_scenario *scenario, const struct ns_value *record,
                        struct ns_error *err)
 {
@@ -104,7 +117,7 @@ static int add_connect(struct ns_scenario *scenario, const struct ns_value *reco
         {0},
     };
 
-    if (read_fields(scenario, attrs, record, &ends, err) < 0)
+    if (ns_scenario_read(scenario, attrs, record, &ends, err) < 0)
         return -1;
 
     struct ns_object *from = ns_find(scenario->sim, NS_KIND_AGENT, ends.from, err);
@@ -128,7 +141,7 @@ static int add_at(struct ns_scenario *scenario, const struct ns_value *record, s
         {0},
     };
 
-    if (read_fields(scenario, attrs, record, &order, err) < 0)
+    if (ns_scenario_read(scenario, attrs, record, &order, err) < 0)
         return -1;
     if (!is_whole(order.args, NS_LIST))
         return refuse_shape(order.args, "a list", err);
@@ -171,7 +184,7 @@ static int add_trace(struct ns_scenario *scenario, const struct ns_value *record
         {0},
     };
 
-    if (read_fields(scenario, attrs, record, &wishes, err) < 0)
+    if (ns_scenario_read(scenario, attrs, record, &wishes, err) < 0)
         return -1;
     if (!is_whole(wishes.follow, NS_LIST))
         return refuse_shape(wishes.follow, FOLLOW_SHAPE, err);
@@ -197,7 +210,7 @@ static int add_run(struct ns_scenario *scenario, const struct ns_value *record,
         ns_fail(err, "line %" PRId64 " has ended this scenario's run already", scenario->run_line);
         return ns_hint(err, "a scenario runs once");
     }
-    if (read_fields(scenario, attrs, record, scenario, err) < 0)
+    if (ns_scenario_read(scenario, attrs, record, scenario, err) < 0)
         return -1;
     scenario->has_run = true;
     scenario->run_line = scenario->sim->where.line;
@@ -205,32 +218,71 @@ static int add_run(struct ns_scenario *scenario, const struct ns_value *record,
     return 0;
 }
 
+static int add_lua(struct ns_scenario *scenario, const struct ns_value *record,
+                   struct ns_error *err)
+{
+    struct chunk {
+        const char *source, *file;
+    } chunk = {0};
+    static const struct ns_attr attrs[] = {
+        {NS_FIELD(struct chunk, source), .doc = "The text of the program", .flags = NS_REQUIRED},
+        {NS_FIELD(struct chunk, file)},
+        {0},
+    };
+
+    if (ns_scenario_read(scenario, attrs, record, &chunk, err) < 0)
+        return -1;
+    if (!scenario->host.run_lua)
+        return ns_fail(err, "this program runs no Lua");
+    return scenario->host.run_lua(scenario, chunk.source, chunk.file, err);
+}
+
 /* A record makes an object of a kind, or else has a function of its own. */
 static const struct record_kind {
     const char *name;
     enum ns_kind makes;
     int (*add)(struct ns_scenario *scenario, const struct ns_value *record, struct ns_error *err);
+    bool is_live; /* it may come during the run */
 } record_kinds[] = {
     {"node", .makes = NS_KIND_NODE},
     {"link", .add = add_link},
-    {"agent", .makes = NS_KIND_AGENT},
-    {"connect", .add = add_connect},
-    {"app", .makes = NS_KIND_APP},
-    {"at", .add = add_at},
+    {"agent", .makes = NS_KIND_AGENT, .is_live = true},
+    {"connect", .add = add_connect, .is_live = true},
+    {"app", .makes = NS_KIND_APP, .is_live = true},
+    {"at", .add = add_at, .is_live = true},
     {"routing", .makes = NS_KIND_ROUTING},
-    {"trace", .add = add_trace},
+    {"trace", .add = add_trace, .is_live = true},
     {"run", .add = add_run},
-    {"loss", .makes = NS_KIND_LOSS},
-    {"arq", .makes = NS_KIND_ARQ},
+    {"loss", .makes = NS_KIND_LOSS, .is_live = true},
+    {"stage", .makes = NS_KIND_STAGE},
+    {"arq", .add = add_arq},
     {"delay_box", .makes = NS_KIND_DELAY_BOX},
     {"channel", .makes = NS_KIND_CHANNEL},
     {"radio", .makes = NS_KIND_RADIO},
     {"failure", .makes = NS_KIND_FAILURE},
     {"route", .makes = NS_KIND_ROUTE},
-    {"generator", .makes = NS_KIND_GENERATOR},
-    {"random", .makes = NS_KIND_RANDOM},
+    {"generator", .makes = NS_KIND_GENERATOR, .is_live = true},
+    {"random", .makes = NS_KIND_RANDOM, .is_live = true},
     {"monitor", .makes = NS_KIND_MONITOR},
+    {"lua", .add = add_lua, .is_live = true},
 };
+
+static int add_of_kind(struct ns_scenario *scenario, const struct record_kind *kind,
+                       const struct ns_value *record, struct ns_error *err)
+{
+    if (scenario->sim->started && !kind->is_live) {
+        ns_fail(err, "no %s can be added during the run", kind->name);
+        return ns_hint(err, "add it before; agents, apps and error models can come later");
+    }
+    if (kind->add)
+        return kind->add(scenario, record, err);
+
+    struct ns_object *object = make_object(scenario->sim, kind->makes, record, err);
+
+    if (object && scenario->sim->started)
+        NS_PUSH(scenario->unchecked, object);
+    return object ? 0 : -1;
+}
 
 static int add_record(struct ns_scenario *scenario, const struct ns_value *record,
                       struct ns_error *err)
@@ -241,15 +293,9 @@ static int add_record(struct ns_scenario *scenario, const struct ns_value *recor
         ns_fail(err, "the record has no 'kind'");
         return ns_hint(err, "each record says what it is, as in \"kind\":\"node\"");
     }
-    for (size_t i = 0; i < NS_COUNT_OF(record_kinds); i++) {
-        const struct record_kind *kind = &record_kinds[i];
-
-        if (strcmp(kind->name, suggestion.wrong) != 0)
-            continue;
-        if (kind->add)
-            return kind->add(scenario, record, err);
-        return make_object(scenario->sim, kind->makes, record, err) ? 0 : -1;
-    }
+    for (size_t i = 0; i < NS_COUNT_OF(record_kinds); i++)
+        if (strcmp(record_kinds[i].name, suggestion.wrong) == 0)
+            return add_of_kind(scenario, &record_kinds[i], record, err);
     ns_suggest(&suggestion, "scenario");
     for (size_t i = 0; i < NS_COUNT_OF(record_kinds); i++)
         ns_suggest(&suggestion, record_kinds[i].name);
@@ -296,11 +342,14 @@ static int read_header(struct ns_scenario *scenario, const struct ns_value *reco
 }
 
 int ns_scenario_begin(struct ns_scenario *scenario, const struct ns_value *record, int64_t place,
-                      struct ns_where where, struct ns_warner warner, struct ns_error *err)
+                      struct ns_where where, const struct ns_host *host, struct ns_error *err)
 {
-    *scenario = (struct ns_scenario){
-        .sim = ns_sim_new(ns_models), .where = where, .run = place, .steps = NS_ALL_STEPS};
-    scenario->sim->warner = warner;
+    *scenario = (struct ns_scenario){.sim = ns_sim_new(ns_models),
+                                     .host = *host,
+                                     .where = where,
+                                     .run = place,
+                                     .steps = NS_ALL_STEPS};
+    scenario->sim->warner = host->warner;
     if (read_header(scenario, record, err) < 0)
         return ns_locate(err, where);
     ns_sim_seed(scenario->sim, scenario->seed, (uint64_t)scenario->replication);
@@ -315,6 +364,25 @@ int ns_scenario_check(struct ns_scenario *scenario, struct ns_error *err)
         return ns_locate(err, scenario->where);
     }
     return ns_sim_check(scenario->sim, err) < 0 ? ns_locate(err, scenario->where) : 0;
+}
+
+static int check_route(struct ns_object *object, struct ns_error *err)
+{
+    const struct ns_agent *agent = (struct ns_agent *)object;
+
+    return ns_model_of(object)->kind == NS_KIND_AGENT ? ns_network_check_route(agent, err) : 0;
+}
+
+int ns_scenario_check_new(struct ns_scenario *scenario, struct ns_error *err)
+{
+    for (size_t i = 0; i < scenario->unchecked.count; i++) {
+        struct ns_object *object = scenario->unchecked.items[i];
+
+        if (ns_sim_check_object(object, err) < 0 || check_route(object, err) < 0)
+            return ns_sim_fail(scenario->sim, err);
+    }
+    scenario->unchecked.count = 0;
+    return 0;
 }
 
 struct ns_value ns_scenario_header(const struct ns_scenario *scenario)
@@ -335,5 +403,7 @@ struct ns_value ns_scenario_header(const struct ns_scenario *scenario)
 void ns_scenario_release(struct ns_scenario *scenario)
 {
     ns_sim_free(scenario->sim);
+    free(scenario->unchecked.items);
     scenario->sim = NULL;
+    scenario->unchecked.items = NULL;
 }

@@ -1,6 +1,7 @@
 #include "scenario/stream.h"
 
 #include "base/json.h"
+#include "base/source.h"
 
 static int refuse_first_line(const struct ns_line *line, const struct ns_value *record,
                              struct ns_error *err)
@@ -110,7 +111,7 @@ void ns_stream_close(struct ns_stream *stream)
 }
 
 int ns_scenario_load(struct ns_scenario *scenario, const struct ns_scenario_text *text,
-                     struct ns_warner warner, struct ns_error *err)
+                     const struct ns_host *host, struct ns_error *err)
 {
     struct ns_arena arena = {0};
     int status = 0;
@@ -123,12 +124,55 @@ int ns_scenario_load(struct ns_scenario *scenario, const struct ns_scenario_text
         if (ns_json_read(line->text, line->length, &arena, &record, err) < 0)
             status = ns_locate(err, line->where);
         else if (i == 0)
-            status = ns_scenario_begin(scenario, &record, text->place, line->where, warner, err);
+            status = ns_scenario_begin(scenario, &record, text->place, line->where, host, err);
         else
             status = ns_scenario_add(scenario, &record, line->where, err);
     }
     ns_arena_release(&arena);
     return status < 0 ? -1 : ns_scenario_check(scenario, err);
+}
+
+static int load_first(struct ns_scenario *scenario, const struct ns_files *files,
+                      const struct ns_host *host, struct ns_error *err)
+{
+    struct ns_stream stream = {.files = *files};
+    struct ns_scenario_text text = {0};
+    int status =
+        ns_stream_next(&stream, &text, err) < 0 ? -1 : ns_scenario_load(scenario, &text, host, err);
+
+    ns_scenario_text_release(&text);
+    ns_stream_close(&stream);
+    return status;
+}
+
+static int load_module(struct ns_scenario *scenario, const char *path, struct ns_error *err)
+{
+    struct ns_output text = {0};
+    int status = ns_read_whole(path, &text, err);
+
+    if (status == 0)
+        status = ns_scenario_add(scenario,
+                                 NS_TABLE_OF(NS_TEXT_AT("kind", "lua"), NS_TEXT_AT("file", path),
+                                             NS_TEXT_AT("source", ns_output_text(&text))),
+                                 (struct ns_where){path, 0}, err);
+    ns_output_release(&text);
+    return status;
+}
+
+int ns_scenario_load_models(struct ns_scenario *scenario, const struct ns_files *files,
+                            const struct ns_host *host, struct ns_error *err)
+{
+    const char *ending = files->count > 0 ? strrchr(files->paths[0], '.') : ".lua";
+
+    if (!ending || strcmp(ending, ".lua") != 0)
+        return load_first(scenario, files, host, err);
+
+    int status = ns_scenario_begin(scenario, NS_TABLE_OF(NS_INT_AT("format", 1)), 0,
+                                   (struct ns_where){0}, host, err);
+
+    for (size_t i = 0; status == 0 && i < files->count; i++)
+        status = load_module(scenario, files->paths[i], err);
+    return status;
 }
 
 void ns_scenario_text_release(struct ns_scenario_text *text)

@@ -36,7 +36,12 @@ void ns_stream_close(struct ns_stream *stream);
 
 /* Builds and checks a scenario, which must be zeroed before, and released after. */
 int ns_scenario_load(struct ns_scenario *scenario, const struct ns_scenario_text *text,
-                     struct ns_warner warner, struct ns_error *err);
+                     const struct ns_host *host, struct ns_error *err);
+
+/* Builds a scenario that knows the modules in `files`: those whose names end in .lua, or else those
+ * of the first scenario in them. As above, it must be released. */
+int ns_scenario_load_models(struct ns_scenario *scenario, const struct ns_files *files,
+                            const struct ns_host *host, struct ns_error *err);
 
 void ns_scenario_text_release(struct ns_scenario_text *text);
 

@@ -1,14 +1,13 @@
 #include "scenario/sweep.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 #include "base/turns.h"
 #include "scenario/stream.h"
-#include "trace/air_event.h"
 
 struct sweep {
     const struct ns_sweep_options *options;
+    struct ns_host host; /* that of the options, but safe for threads */
     struct ns_turns turns;
 
     pthread_mutex_t reading; /* guards this group; its holder may wait long for input */
@@ -32,20 +31,12 @@ struct run {
     double work_counted;
 };
 
-static void write_error(const struct ns_sweep_options *options, struct ns_output *out, int64_t run,
-                        double now, const struct ns_error *err)
-{
-    char message[NS_ERROR_TEXT];
-
-    options->format->error(out, run, now, ns_error_relay(err, "nsrun", message));
-}
-
 static void warn(void *context, const struct ns_error *warning)
 {
     struct sweep *sweep = context;
 
     pthread_mutex_lock(&sweep->telling);
-    ns_warn(&sweep->options->warner, warning);
+    ns_warn(&sweep->options->host.warner, warning);
     pthread_mutex_unlock(&sweep->telling);
 }
 
@@ -84,33 +75,12 @@ static void on_pulse(struct ns_observer *observer, struct ns_sim *sim)
 
 static int simulate(struct run *run, struct ns_error *err)
 {
-    const struct ns_sweep_options *options = run->sweep->options;
-    struct ns_scenario *scenario = &run->scenario;
-    struct ns_sim *sim = scenario->sim;
-    struct ns_writer *writer = ns_arena_alloc(&sim->arena, 1, options->format->size);
-    struct ns_value header = ns_scenario_header(scenario);
-    char fingerprint[17];
+    const struct ns_tracing *tracing = &run->sweep->options->tracing;
+    struct ns_writer *writer = ns_tracing_begin(tracing, &run->scenario, run->out);
 
-    writer->out = run->out;
-    writer->run = scenario->run;
-    writer->links = options->links;
-    writer->sim = sim;
-    writer->steps = options->overrides_steps ? options->steps : scenario->steps;
-    writer->observer.steps = writer->steps & (ns_has_radios(sim) ? NS_ALL_STEPS : NS_WIRED_STEPS);
-    options->format->begin(writer, sim, &header);
-    ns_sim_observe(sim, &writer->observer);
-    ns_sim_observe(sim, &run->observer);
-
-    int status = ns_sim_run(sim, err) < 0 ? ns_locate(err, scenario->where) : 0;
-
-    if (status == 0) {
-        ns_sim_finish(sim);
-        snprintf(fingerprint, sizeof fingerprint, "%016" PRIx64, sim->fingerprint);
-        ns_sim_report(sim, "end", NS_TABLE_OF(NS_TEXT_AT("fingerprint", fingerprint)));
-    }
-    if (options->format->release)
-        options->format->release(writer);
-    return status;
+    ns_sim_observe(writer->sim, &run->observer);
+    ns_sim_run(writer->sim, err);
+    return ns_tracing_end(tracing, writer, err) < 0 ? ns_locate(err, run->scenario.where) : 0;
 }
 
 static void run_one(struct sweep *sweep, struct ns_scenario_text *text, struct ns_output *out)
@@ -118,13 +88,13 @@ static void run_one(struct sweep *sweep, struct ns_scenario_text *text, struct n
     struct run run = {
         .observer.pulse = on_pulse, .sweep = sweep, .scenario.run = text->place, .out = out};
     struct ns_error err;
-    int status = ns_scenario_load(&run.scenario, text, (struct ns_warner){warn, sweep}, &err);
+    int status = ns_scenario_load(&run.scenario, text, &sweep->host, &err);
 
     ns_scenario_text_release(text);
     tell_progress(&run, 0, true);
     if (status < 0 || simulate(&run, &err) < 0) {
-        write_error(sweep->options, out, run.scenario.run,
-                    run.scenario.sim ? run.scenario.sim->now : 0, &err);
+        ns_tracing_error(&sweep->options->tracing, out, run.scenario.run,
+                         run.scenario.sim ? run.scenario.sim->now : 0, &err);
         pthread_mutex_lock(&sweep->telling);
         ns_warn(&sweep->options->complainer, &err);
         sweep->failures++;
@@ -143,10 +113,10 @@ static int next_of_shard(struct sweep *sweep, struct ns_scenario_text *text, str
     while ((status = ns_stream_next(&sweep->stream, text, err)) > 0 &&
            text->place % options->shards != options->shard)
         ns_scenario_text_release(text);
-    if (status <= 0 || sweep->taken++ == 0 || !options->format->holds_one_run)
+    if (status <= 0 || sweep->taken++ == 0 || !options->tracing.format->holds_one_run)
         return status;
     ns_fail(err, "a second scenario begins here, and the format %s holds one run",
-            options->format->name);
+            options->tracing.format->name);
     ns_hint(err, "choose one, with nsgen --set or nsrun --shard");
     ns_locate(err, text->lines.items[0].where);
     ns_scenario_text_release(text);
@@ -193,10 +163,12 @@ int64_t ns_sweep(const struct ns_sweep_options *options, struct ns_output *out,
                  struct ns_error *err)
 {
     struct sweep sweep = {.options = options,
+                          .host = options->host,
                           .stream.files = options->files,
                           .reading = PTHREAD_MUTEX_INITIALIZER,
                           .telling = PTHREAD_MUTEX_INITIALIZER};
 
+    sweep.host.warner = (struct ns_warner){warn, &sweep};
     ns_turns_init(&sweep.turns, out);
     work(&sweep); /* after this the sweep has stopped, so no more helpers start */
     for (size_t i = 0; i < sweep.helpers.count; i++)
@@ -206,11 +178,11 @@ int64_t ns_sweep(const struct ns_sweep_options *options, struct ns_output *out,
     ns_stream_close(&sweep.stream);
     if (sweep.input_failed) {
         *err = sweep.input_error;
-        write_error(options, out, -1, 0, err);
+        ns_tracing_error(&options->tracing, out, -1, 0, err);
     } else if (sweep.taken == 0) {
         ns_fail(err, "shard %" PRId64 " is empty: the input has only %" PRId64 " scenarios",
                 options->shard, sweep.stream.scenarios);
-        ns_warn(&options->warner, err);
+        ns_warn(&options->host.warner, err);
     }
     return ns_output_flush(out, err) < 0 || sweep.input_failed ? -1 : sweep.failures;
 }

@@ -3,7 +3,7 @@
 #define NS_SCENARIO_SWEEP_H
 
 #include "base/files.h"
-#include "trace/writer.h"
+#include "scenario/tracing.h"
 
 struct ns_progress {
     int64_t finished, expected; /* runs */
@@ -13,14 +13,11 @@ struct ns_progress {
 /* The hooks are never called from two threads at once. */
 struct ns_sweep_options {
     struct ns_files files;
-    const struct ns_trace_format *format;
-    bool overrides_steps;
-    unsigned steps;
-    const char *links; /* for the writer */
+    struct ns_tracing tracing;
     int64_t threads;
     int64_t shard, shards; /* run those whose place is `shard`, modulo `shards` */
 
-    struct ns_warner warner;
+    struct ns_host host;
     struct ns_warner complainer; /* is told why a run failed; the other runs go on */
 
     /* Optional. It is called very often. */

@@ -5,11 +5,12 @@
 #include "base/files.h"
 #include "base/memory.h"
 #include "base/output.h"
+#include "scenario/scenario.h"
 
 struct ns_generate_options {
     struct ns_files files;
     NS_ARRAY(const char *) assignments; /* each NAME=VALUE,VALUE,... */
-    struct ns_warner warner;
+    struct ns_host host;                /* for the scenarios, which are built to check them */
 };
 
 /* After a failure the output ends with an `error` record. */

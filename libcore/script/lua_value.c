@@ -3,6 +3,7 @@
 #include <lauxlib.h>
 #include <stdlib.h>
 
+#include "base/input.h"
 #include "base/json.h"
 
 struct conversion {
@@ -10,6 +11,7 @@ struct conversion {
     struct ns_arena *arena;
     struct ns_error *err;
     int depth;
+    size_t size; /* a table that is shared counts each time, so this can outgrow the Lua heap */
 };
 
 static int read_top(struct conversion *conversion, struct ns_value *value);
@@ -103,6 +105,23 @@ static void unwrap_handle(lua_State *lua)
     }
 }
 
+static int refuse_type(const struct conversion *conversion, const struct ns_value *value)
+{
+    return refuse(conversion, value,
+                  lua_isfunction(conversion->lua, -1) ? "a function" : "not data",
+                  "a scenario holds numbers, texts, truth values and tables");
+}
+
+static int read_object(const struct conversion *conversion, struct ns_value *value)
+{
+    struct ns_object *const *box = luaL_testudata(conversion->lua, -1, NS_LUA_OBJECT);
+
+    if (!box)
+        return refuse_type(conversion, value);
+    *value = NS_OBJECT_AT(value->key, *box);
+    return 0;
+}
+
 static int read_top(struct conversion *conversion, struct ns_value *value)
 {
     lua_State *lua = conversion->lua;
@@ -110,6 +129,9 @@ static int read_top(struct conversion *conversion, struct ns_value *value)
 
     if (conversion->depth == NS_DEEPEST_NESTING || !lua_checkstack(lua, 8))
         return refuse(conversion, value, "nested too deeply", "a table must not contain itself");
+    conversion->size += 1 + (lua_type(lua, -1) == LUA_TSTRING ? lua_rawlen(lua, -1) : 0);
+    if (conversion->size > NS_LONGEST_LINE)
+        return refuse(conversion, value, "too large for one record", "use several");
     if (lua_istable(lua, -1))
         unwrap_handle(lua);
     switch (lua_type(lua, -1)) {
@@ -123,21 +145,22 @@ static int read_top(struct conversion *conversion, struct ns_value *value)
     case LUA_TSTRING:
         *value = NS_TEXT_AT(value->key, read_text(conversion, -1));
         return value->text ? 0 : refuse(conversion, value, "a text with a NUL", "take it out");
+    case LUA_TUSERDATA:
+        return read_object(conversion, value);
     case LUA_TTABLE:
         conversion->depth++;
         status = read_table(conversion, value);
         conversion->depth--;
         return status;
     default:
-        return refuse(conversion, value, lua_isfunction(lua, -1) ? "a function" : "not data",
-                      "a scenario holds numbers, texts, truth values and tables");
+        return refuse_type(conversion, value);
     }
 }
 
 int ns_lua_read(lua_State *lua, int index, struct ns_arena *arena, struct ns_value *value,
                 struct ns_error *err)
 {
-    struct conversion conversion = {lua, arena, err, 0};
+    struct conversion conversion = {lua, arena, err, 0, 0};
     int top = lua_gettop(lua);
 
     *value = (struct ns_value){0};

@@ -9,7 +9,6 @@
 /* A command whose arguments have been checked. */
 struct order {
     struct ns_event event;
-    const struct ns_command *command;
     struct ns_call call;
     struct ns_where where;
 };
@@ -43,7 +42,7 @@ static int read_settings(struct ns_call *call, const struct ns_value *args, stru
 
 static int read_args(struct order *order, const struct ns_value *args, struct ns_error *err)
 {
-    const struct ns_command *command = order->command;
+    const struct ns_command *command = order->call.command;
     size_t wanted = 0;
 
     while (command->args && command->args[wanted].name)
@@ -79,13 +78,13 @@ static int prepare(struct order *order, struct ns_object *object, const char *na
 {
     const struct ns_class *class = object->class;
 
-    *order =
-        (struct order){.command = &set_command, .call.object = object, .where = object->sim->where};
+    *order = (struct order){.call = {.command = &set_command, .object = object},
+                            .where = object->sim->where};
     if (strcmp(name, set_command.name) == 0)
         return read_settings(&order->call, args, err);
     for (size_t i = 0; i < class->commands.count; i++) {
-        order->command = class->commands.items[i];
-        if (strcmp(order->command->name, name) == 0)
+        order->call.command = class->commands.items[i];
+        if (strcmp(order->call.command->name, name) == 0)
             return read_args(order, args, err);
     }
     return refuse_command(class, name, err);
@@ -98,9 +97,13 @@ int ns_command(struct ns_object *object, const char *name, const struct ns_value
 
     if (prepare(&order, object, name, args, err) < 0)
         return -1;
-    if (order.command->plan)
-        return order.command->plan(&order.call, object->sim->now, err);
-    if (order.command->run(&order.call, err) < 0)
+    if (!object->sim->started && !ns_is_chance(object)) {
+        ns_fail(err, "%s cannot take the command '%s' before the run", ns_label(object), name);
+        return ns_hint(err, "give the command a time");
+    }
+    if (order.call.command->plan)
+        return order.call.command->plan(&order.call, object->sim->now, err);
+    if (order.call.command->run(&order.call, err) < 0)
         return -1;
     if (result)
         *result = order.call.result;
@@ -113,11 +116,11 @@ static void carry_out(struct ns_sim *sim, struct ns_event *event)
     struct ns_error err;
 
     sim->where = order->where;
-    if (order->command->run(&order->call, &err) < 0) {
+    if (order->call.command->run(&order->call, &err) < 0) {
         ns_locate(&err, order->where);
         ns_sim_fail(sim, &err);
     } else if (ns_is_number(&order->call.result)) {
-        ns_report_variable(order->call.object, order->command->name,
+        ns_report_variable(order->call.object, order->call.command->name,
                            ns_as_real(&order->call.result), NS_PLAIN);
     }
     ns_arena_clear(&sim->scratch);
@@ -135,11 +138,11 @@ int ns_schedule(struct ns_object *object, double time, const char *name,
     }
     if (prepare(order, object, name, args, err) < 0)
         return -1;
-    if (order->command == &set_command &&
+    if (order->call.command == &set_command &&
         ns_check_settings(object, order->call.args[0].value, err) < 0)
         return -1;
-    if (order->command->plan)
-        return order->command->plan(&order->call, time, err);
+    if (order->call.command->plan)
+        return order->call.command->plan(&order->call, time, err);
     order->event.fire = carry_out;
     ns_sim_schedule(sim, &order->event, time - sim->now);
     return 0;

@@ -7,7 +7,15 @@
 
 #include "sim/object.h"
 
-/* Runs a command now. `result` may be NULL. */
+/* Whether it is a generator or a random variable, whose commands touch nothing else. */
+static inline bool ns_is_chance(const struct ns_object *object)
+{
+    return ns_model_of(object)->kind == NS_KIND_GENERATOR ||
+           ns_model_of(object)->kind == NS_KIND_RANDOM;
+}
+
+/* Runs a command now. Unless its object ns_is_chance(), the simulation must have started. `result`
+ * may be NULL. */
 int ns_command(struct ns_object *object, const char *name, const struct ns_value *args,
                struct ns_value *result, struct ns_error *err);
 

@@ -26,7 +26,7 @@ enum ns_kind {
     NS_KIND_APP,
     NS_KIND_QUEUE,
     NS_KIND_LOSS,
-    NS_KIND_ARQ,
+    NS_KIND_STAGE,
     NS_KIND_DELAY_BOX,
     NS_KIND_GENERATOR,
     NS_KIND_RANDOM,
@@ -123,6 +123,7 @@ struct ns_attr {
 enum { NS_MOST_ARGUMENTS = 3 };
 
 struct ns_call {
+    const struct ns_command *command;
     struct ns_object *object;
     union ns_field args[NS_MOST_ARGUMENTS];
     struct ns_value result; /* null, or a number, which a scheduled command reports as a `var` */

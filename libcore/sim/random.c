@@ -40,6 +40,13 @@ static int generator_draw(struct ns_call *call, struct ns_error *err)
     return 0;
 }
 
+static int generator_uniform(struct ns_call *call, struct ns_error *err)
+{
+    (void)err;
+    call->result = NS_REAL_AT(NULL, ns_rng_uniform(&((struct ns_generator *)call->object)->rng));
+    return 0;
+}
+
 static const struct ns_attr generator_attrs[] = {
     {NS_FIELD(struct ns_generator, seed), NS_PLAIN, NULL, "1", "2147483646", NULL,
      "Its own seed; without one it takes the next stream after the scenario's seed"},
@@ -48,6 +55,7 @@ static const struct ns_attr generator_attrs[] = {
 
 static const struct ns_command generator_commands[] = {
     {"draw", generator_draw, .doc = "Draw a whole number below 2^31, and write it as a var record"},
+    {"uniform", generator_uniform, .doc = "The same for a number between 0 and 1"},
     {0},
 };
 

@@ -50,6 +50,20 @@ void ns_sim_free(struct ns_sim *sim)
     free(sim);
 }
 
+void ns_sim_add_model(struct ns_sim *sim, const struct ns_model *model)
+{
+    size_t count = 0;
+
+    while (sim->models[count])
+        count++;
+
+    const struct ns_model **models = ns_arena_alloc(&sim->arena, count + 2, sizeof *models);
+
+    memcpy(models, sim->models, count * sizeof *models);
+    models[count] = model;
+    sim->models = models;
+}
+
 void ns_sim_seed(struct ns_sim *sim, int64_t seed, uint64_t replication)
 {
     sim->replication = replication;
@@ -135,6 +149,22 @@ int ns_sim_check(struct ns_sim *sim, struct ns_error *err)
     return outcome(sim, err);
 }
 
+int ns_sim_check_object(struct ns_object *object, struct ns_error *err)
+{
+    check_object(object);
+    return outcome(object->sim, err);
+}
+
+int ns_sim_start(struct ns_sim *sim, struct ns_error *err)
+{
+    if (ns_sim_check(sim, err) < 0)
+        return -1;
+    if (!sim->started)
+        visit_objects(sim, start_object);
+    sim->started = true;
+    return outcome(sim, err);
+}
+
 void ns_sim_finish(struct ns_sim *sim)
 {
     visit_objects(sim, finish_object);
@@ -148,10 +178,9 @@ static void halt(struct ns_sim *sim, struct ns_event *event)
 
 void ns_sim_halt_at(struct ns_sim *sim, double time)
 {
-    struct ns_event *event = ns_arena_alloc(&sim->arena, 1, sizeof *event);
-
-    event->fire = halt;
-    ns_sim_schedule(sim, event, time - sim->now);
+    ns_events_remove(&sim->events, &sim->halt);
+    sim->halt.fire = halt;
+    ns_sim_queue(sim, &sim->halt, time, ns_sim_take_tie(sim));
 }
 
 static NS_HOT_LOOP void run_batch(struct ns_sim *sim, int count)
@@ -183,17 +212,15 @@ int ns_sim_run(struct ns_sim *sim, struct ns_error *err)
 {
     int at_once = 0;
 
-    if (ns_sim_check(sim, err) < 0)
+    if (ns_sim_start(sim, err) < 0)
         return -1;
-    if (!sim->started)
-        visit_objects(sim, start_object);
-    sim->started = true;
-    sim->halted = sim->failed;
+    sim->halted = false;
     for (int batch = FIRST_BATCH; !sim->halted; batch *= batch < LARGEST_BATCH ? 2 : 1) {
         double before = sim->now;
 
         run_batch(sim, batch);
-        ns_events_tune(&sim->events, sim->now, (sim->now - before) / batch);
+        if (!sim->halted)
+            ns_events_tune(&sim->events, sim->now, (sim->now - before) / batch);
         at_once = sim->now == before ? at_once + batch : 0;
         if (at_once > NS_MOST_EVENTS_AT_ONCE)
             refuse_standstill(sim);

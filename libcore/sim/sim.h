@@ -25,6 +25,7 @@ struct ns_sim {
     unsigned watched; /* the packet steps that any observer wants */
     bool halted, started, checked, failed;
     struct ns_events events;
+    struct ns_event halt;
     struct ns_pool packets;
     struct ns_observer *observers;
     struct ns_network *network;
@@ -53,6 +54,9 @@ struct ns_sim {
 struct ns_sim *ns_sim_new(const struct ns_model *const *models);
 void ns_sim_free(struct ns_sim *sim);
 
+/* Makes a model known to this simulation alone. It must last as long. */
+void ns_sim_add_model(struct ns_sim *sim, const struct ns_model *model);
+
 /* Seeds the default generator, and moves every generator on by `replication` substreams. */
 void ns_sim_seed(struct ns_sim *sim, int64_t seed, uint64_t replication);
 
@@ -62,7 +66,13 @@ void ns_sim_observe(struct ns_sim *sim, struct ns_observer *observer);
 /* Refuses a scenario that cannot work. ns_sim_run() calls it if nobody has. */
 int ns_sim_check(struct ns_sim *sim, struct ns_error *err);
 
-/* Schedules a halt, which takes its turn among the events of that time. */
+/* The same for one object that has been made since. */
+int ns_sim_check_object(struct ns_object *object, struct ns_error *err);
+
+/* Checks, and then starts every object. ns_sim_run() calls it if nobody has. */
+int ns_sim_start(struct ns_sim *sim, struct ns_error *err);
+
+/* Schedules the one halt, which takes its turn among the events of that time. */
 void ns_sim_halt_at(struct ns_sim *sim, double time);
 
 /* Runs events until a halt, a failure, or there are none. */

@@ -31,8 +31,8 @@ unsigned ns_flows_wanted(const struct ns_flows *flows)
 static bool is_routing(struct ns_span type)
 {
     return (type.length > 7 && memcmp(type.text, "rtProto", 7) == 0) || ns_span_is(type, "AODV") ||
-           ns_span_is(type, "DSR") || ns_span_is(type, "message") || ns_span_is(type, "routing") ||
-           ns_span_is(type, "prune") || ns_span_is(type, "graft");
+           ns_span_is(type, "routing") || ns_span_is(type, "DSR") || ns_span_is(type, "message") ||
+           ns_span_is(type, "routing") || ns_span_is(type, "prune") || ns_span_is(type, "graft");
 }
 
 /* Returns NULL for a flow that is left out. */

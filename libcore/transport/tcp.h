@@ -21,6 +21,7 @@ struct ns_transfer {
 struct ns_tcp {
     struct ns_agent agent;
     const struct ns_tcp_ops *ops;
+    const struct ns_congestion_ops *congestion; /* or NULL, for RFC 5681 */
 
     double cwnd;
     int64_t ssthresh;
@@ -80,6 +81,15 @@ struct ns_tcp_ops {
     bool needs_sack;
     bool sends_bare_segments;   /* no SYN, and no headers */
     const char *const *ignores; /* attributes of the core; NULL-terminated, or NULL */
+};
+
+/* Sizes the window of a variant that recovers from losses. Each op is optional. */
+struct ns_congestion_ops {
+    /* So many more segments are acknowledged, outside recovery. */
+    void (*grow)(struct ns_tcp *tcp, int64_t segments, double rtt);
+
+    /* Sets ssthresh and cwnd, for the reason in `cause`. After a timeout cwnd becomes 1. */
+    void (*cut)(struct ns_tcp *tcp);
 };
 
 /* The parent of both kinds of TCP, and that of every one-way variant. */
@@ -144,6 +154,7 @@ static inline int64_t ns_tcp_usable_window(const struct ns_tcp *tcp)
 
 double ns_tcp_initial_window(const struct ns_tcp *tcp);
 void ns_tcp_grow(struct ns_tcp *tcp);
+void ns_tcp_grow_by(struct ns_tcp *tcp, int64_t segments, double rtt); /* as `congestion` has it */
 void ns_tcp_cap(struct ns_tcp *tcp);
 
 enum ns_tcp_cut {

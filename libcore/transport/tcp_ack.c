@@ -62,9 +62,11 @@ void ns_tcp_accept(struct ns_tcp *tcp, const struct ns_tcp_ack *ack)
 
 void ns_tcp_advance(struct ns_tcp *tcp, const struct ns_tcp_ack *ack)
 {
+    int64_t segments = ack->number - tcp->acked;
+
     ns_tcp_accept(tcp, ack);
     if (!tcp->ecn_agreed || !ack->ecn_echo)
-        ns_tcp_grow(tcp);
+        ns_tcp_grow_by(tcp, segments, tcp->agent.object.sim->now - ack->header->echo);
     if (ack->ecn_echo)
         tcp->ecn_agreed = true;
     else if (tcp->ecn_agreed)

@@ -24,16 +24,31 @@ void ns_tcp_grow(struct ns_tcp *tcp)
     ns_tcp_cap(tcp);
 }
 
+void ns_tcp_grow_by(struct ns_tcp *tcp, int64_t segments, double rtt)
+{
+    if (!tcp->congestion || !tcp->congestion->grow) {
+        ns_tcp_grow(tcp);
+        return;
+    }
+    tcp->congestion->grow(tcp, segments, rtt);
+    ns_tcp_cap(tcp);
+}
+
 void ns_tcp_cut(struct ns_tcp *tcp, enum ns_tcp_cut cut)
 {
     double window = fmin(tcp->cwnd + (double)tcp->inflation, tcp->window);
     bool early = !tcp->has_cut || tcp->cwnd < (double)tcp->ssthresh;
+    bool lowers = cut == NS_CUT_HALVE || cut == NS_CUT_COLLAPSE;
     double decreased = early ? window / 2 : tcp->decrease * window;
 
     tcp->cuts++;
     tcp->congestion_cuts += cut != NS_CUT_IDLE;
-    if (cut == NS_CUT_HALVE || cut == NS_CUT_COLLAPSE)
+    if (lowers && tcp->congestion && tcp->congestion->cut) {
+        tcp->congestion->cut(tcp);
+        decreased = tcp->cwnd;
+    } else if (lowers) {
         tcp->ssthresh = (int64_t)(tcp->cause == NS_CAUSE_TIMEOUT ? window / 2 : decreased);
+    }
     if (tcp->ssthresh < 2)
         tcp->ssthresh = 2;
     if (cut == NS_CUT_HALVE || cut == NS_CUT_HALVE_ONLY)

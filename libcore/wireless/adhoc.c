@@ -22,6 +22,8 @@ void ns_adhoc_forward(struct ns_adhoc *routing, struct ns_packet *packet, int32_
 {
     struct ns_air *air = ns_air_of(routing->radio, packet);
 
+    if (next_hop == NS_BROADCAST && !packet->type->is_routing)
+        ns_air_spread(routing->radio, packet);
     air->next_hop = next_hop;
     air->wants_failure_report = !packet->type->is_routing && routing->ops->on_link_failure;
     if (delay > 0 || packet->type->is_routing)

@@ -19,6 +19,9 @@ struct ns_adhoc_ops {
 
     /* Takes data that did not reach its next hop. If NULL, such packets are just dropped. */
     void (*on_link_failure)(struct ns_adhoc *routing, struct ns_packet *packet);
+
+    /* `route` gets data at its destination too, and gives it to ns_air_deliver(). */
+    bool delivers;
 };
 
 /* The parent of every protocol. */

@@ -11,6 +11,7 @@ struct ns_fate {
     int64_t copies;
     const char *lost_for;
     bool is_delivered;
+    bool is_spread; /* its copies go different ways, and it is lost only with the last */
     struct ns_fate *next_spare;
 };
 
@@ -49,7 +50,8 @@ void ns_air_adopt(struct ns_radio *radio, struct ns_packet *packet)
         fate = ns_arena_alloc(&radio->object.sim->arena, 1, sizeof *fate);
     *fate = (struct ns_fate){.copies = 1};
     *ns_air_of(radio, packet) =
-        (struct ns_air){fate, NS_NO_HOP, .optimal_hops = ns_optimal_hops(radio, packet->dst.node)};
+        (struct ns_air){fate, NS_NO_HOP, .payload = packet->payload,
+                        .optimal_hops = ns_optimal_hops(radio, packet->dst.node)};
 }
 
 struct ns_packet *ns_air_copy(struct ns_radio *radio, const struct ns_packet *packet)
@@ -70,8 +72,28 @@ static void let_go(struct ns_radio *radio, struct ns_fate *fate)
     }
 }
 
+void ns_air_spread(const struct ns_radio *radio, const struct ns_packet *packet)
+{
+    ns_air_of(radio, packet)->fate->is_spread = true;
+}
+
+/* Whether its flow loses the packet with this copy. */
+static bool is_vital(const struct ns_air *air)
+{
+    const struct ns_fate *fate = air->fate;
+
+    return fate && !fate->lost_for && !fate->is_delivered &&
+           (fate->is_spread ? fate->copies == 1 : !air->is_spare);
+}
+
 void ns_air_free(struct ns_radio *radio, struct ns_packet *packet)
 {
+    const struct ns_air *air = ns_air_of(radio, packet);
+
+    if (is_vital(air) && air->fate->is_spread) {
+        ns_air_drop(radio, packet, NS_LAYER_ROUTING, "unheard");
+        return;
+    }
     let_go(radio, ns_air_of(radio, packet)->fate);
     ns_packet_free(&radio->object.sim->packets, packet);
 }
@@ -94,7 +116,7 @@ void ns_air_drop(struct ns_radio *radio, struct ns_packet *packet, enum ns_layer
     struct ns_fate *fate = air->fate;
     int32_t framing = layer == NS_LAYER_MAC ? ns_mac_framing(&radio->mac) : 0;
 
-    if (!fate || air->is_spare || fate->lost_for || fate->is_delivered) {
+    if (!is_vital(air)) {
         ns_air_report(radio, NS_DISCARD, layer, packet, framing, why);
         ns_air_free(radio, packet);
         return;

@@ -14,7 +14,8 @@ struct ns_air {
     int32_t next_hop, receiver, transmitter;
     int32_t duration; /* microseconds */
     int32_t hops, optimal_hops;
-    int32_t added; /* to its size, by routing */
+    int32_t added;   /* to its size, by routing */
+    int32_t payload; /* as its agent sent it */
     bool has_link_header, wants_failure_report;
     bool is_spare;       /* another copy has got through, so losing this one loses nothing */
     bool is_repeat;      /* at its agent: another copy has been delivered */
@@ -37,6 +38,9 @@ struct ns_packet *ns_air_new(struct ns_radio *radio, const struct ns_packet_type
 void ns_air_adopt(struct ns_radio *radio, struct ns_packet *packet);
 
 struct ns_packet *ns_air_copy(struct ns_radio *radio, const struct ns_packet *packet);
+
+/* Data is about to go several ways at once. It will count as lost only with its last copy. */
+void ns_air_spread(const struct ns_radio *radio, const struct ns_packet *packet);
 void ns_air_free(struct ns_radio *radio, struct ns_packet *packet);
 
 /* These two take the packet. A drop counts against its flow once, whatever copies there are. */

@@ -362,7 +362,8 @@ const struct ns_model ns_dsdv_model = {
     .parent = &ns_adhoc_model,
     .size = sizeof(struct dsdv),
     .attrs = dsdv_attrs,
-    .ops = &(const struct ns_adhoc_ops){route_data, hear_update, on_link_failure},
+    .ops =
+        &(const struct ns_adhoc_ops){route_data, hear_update, on_link_failure, .delivers = false},
     .start = dsdv_start,
     .release = dsdv_release,
 };

@@ -130,7 +130,8 @@ static void pass_up(struct ns_radio *radio, void *subject)
 {
     struct ns_packet *packet = subject;
 
-    if (packet->dst.node == radio->id && !packet->type->is_routing && !ns_is_exhausted(radio))
+    if (packet->dst.node == radio->id && !packet->type->is_routing && !ns_is_exhausted(radio) &&
+        !radio->routing->ops->delivers)
         ns_air_deliver(radio, packet);
     else
         ns_adhoc_take(radio, packet);
@@ -158,6 +159,10 @@ static void share_up(struct ns_radio *radio, void *subject)
 
 void ns_link_layer_overhear(struct ns_radio *radio, struct ns_frame *frame)
 {
+    if (frame->packet->totals) { /* data, which each receiver may change and pass on */
+        ns_link_layer_receive(radio, ns_air_copy(radio, frame->packet));
+        return;
+    }
     ns_air_report(radio, NS_DECODE, NS_LAYER_MAC, frame->packet, 0, NULL);
     if (frame->type == &ns_arp_type) {
         take_arp(radio, frame->packet);

@@ -53,6 +53,7 @@ end
 ---@return T
 function check.strict(map, complaint)
   return setmetatable(map, {
+    complaint = complaint,
     __index = function(_, key)
       check.refuse(complaint, key, map)
     end,
@@ -96,6 +97,16 @@ function check.known(options, what, keys)
     end
   end
   return options
+end
+
+---@param quantity any
+---@return number
+function check.quantity(quantity)
+  local number = tonumber(quantity) or type(quantity) == "string" and native.quantity(quantity)
+  if not number then
+    native.fail(check.show(quantity) .. " is not a quantity", "write it as in 1.5Mb, 20ms or 64kB")
+  end
+  return number
 end
 
 --- The number that a quantity stands for, which must be finite and at least `least`.

@@ -6,11 +6,18 @@ local files = {}
 
 local LARGEST_DATA = 40000000 -- in base64, it must fit on a line
 
---- Looks in the working folder, and then in the script's.
-local function read(path, is_binary)
+--- Looks in the working folder, and then in the script's. Gives the contents, and the path.
+---@param path string
+---@param is_binary? boolean
+---@return string, string
+function files.read(path, is_binary)
+  if not io then
+    native.fail("a simulation cannot read " .. path, "make the object while building")
+  end
   local file, problem = io.open(path, "rb")
   if not file and path:sub(1, 1) ~= "/" then
-    file = io.open((native.where():match "^(.*/)" or "") .. path, "rb")
+    path = (native.where():match "^(.*/)" or "") .. path
+    file = io.open(path, "rb")
   end
   if not file then
     native.fail("cannot open " .. problem)
@@ -22,7 +29,7 @@ local function read(path, is_binary)
   elseif not is_binary and (text:match "^\xff\xfe" or text:match "^\xfe\xff") then
     native.fail(path .. " is UTF-16", "save it as UTF-8")
   end
-  return text
+  return text, path
 end
 
 --- In a column of whole numbers a point is refused, because 1.000 may mean a thousand.
@@ -111,7 +118,7 @@ function files.each_command(path, take, advice)
   if type(path) ~= "string" then
     native.fail("the file's name is not a text", "put it in quotes")
   end
-  for line in (read(path):gsub("^\xef\xbb\xbf", ""):gsub("\r\n?", "\n") .. "\n"):gmatch "([^\n]*)\n" do
+  for line in (files.read(path):gsub("^\xef\xbb\xbf", ""):gsub("\r\n?", "\n") .. "\n"):gmatch "([^\n]*)\n" do
     local command = line:sub(1, 300):gsub(";%s*#.*", ""):gsub("%s+", " "):match "^ ?(.-)[ ;]*$"
     local time, timed = command:match '^%$%S+ at (%S+) ["{] ?(.-) ?["}]$'
     local is_blank = command == "" or command:sub(1, 1) == "#"
@@ -179,7 +186,7 @@ function files.expand(kind, options)
     native.fail("file is not a text", "put its name in quotes")
   end
   options.file = nil
-  for key, value in pairs(reader(path, read(path, options.model == "data"))) do
+  for key, value in pairs(reader(path, (files.read(path, options.model == "data")))) do
     if options[key] ~= nil then
       native.fail("file and " .. key .. " conflict", "give one of them")
     end

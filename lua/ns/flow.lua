@@ -23,7 +23,6 @@ local native = require "ns.native"
 
 local OWN = check.set "transport app sink start stop size flow name"
 local STREAM_APPS = check.set "ftp telnet"
-local WANTS_SACK = check.set "sack fack"
 local SINKS = { tcp = "tcp_sink", ping = "ping", full_tcp = "full_tcp" }
 local UDP_PACKET_SIZE, LARGEST_PACKET = 1000, 1000000000
 
@@ -80,8 +79,10 @@ local function fit_agent(source, app)
 end
 
 local function fit_transport(source, sink, app)
-  if sink.model == "tcp_sink" and sink.sack == nil then
-    sink.sack = WANTS_SACK[source.variant]
+  if sink.model == "tcp_sink" and source.model == "tcp" then
+    for key, value in next, native.sink_for(source.variant) do
+      sink[key] = sink[key] == nil and value or sink[key]
+    end
   elseif sink.model == "full_tcp" and source.model == "full_tcp" then -- the two ends are alike
     for key, value in pairs(source) do
       if sink[key] == nil and key ~= "name" then

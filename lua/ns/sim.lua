@@ -1,28 +1,13 @@
 --- The `sim` that a build function gets. Most methods write one record.
 
+local callbacks = require "ns.callbacks"
 local check = require "ns.check"
 local files = require "ns.files"
 local flow = require "ns.flow"
+local handle = require "ns.handle"
 local native = require "ns.native"
 local traffic = require "ns.traffic"
 local wireless = require "ns.wireless"
-
---- Stands for an object wherever a record names one.
----@class ns.Handle
----@field name? string
-local Handle = { __name = "ns.handle" }
-
-function Handle:__tostring()
-  return tostring(self.ref)
-end
-
----@class ns.Node: ns.Handle
----@field id integer
----@field radio? ns.Handle
-
----@class ns.Link: ns.Handle
----@field queue ns.Handle
----@field reverse? ns.Link The opposite direction, unless `duplex` is false.
 
 ---@class ns.Sim
 ---@field replication integer Which replication is being built, from 0.
@@ -35,12 +20,6 @@ local methods = {}
 function Sim.new(replication)
   local sim = { replication = replication, node_count = 0, flow_count = 0, web_count = 0, serial = 0, has_run = false }
   return setmetatable(sim, { __index = methods })
-end
-
-local function handle(sim, ref, fields)
-  sim.serial = sim.serial + 1
-  fields.ref, fields.serial = ref, sim.serial
-  return setmetatable(fields, Handle)
 end
 
 --- Adds a record: the user's options, and the fields that the method's arguments give.
@@ -61,7 +40,7 @@ local function make(sim, kind, options, fields)
   options.name = options.name or kind .. "#" .. sim.serial
   files.expand(kind, options)
   add(kind, options, fields)
-  return handle(sim, options.name, { name = options.name })
+  return handle.new(sim, options.name, { name = options.name })
 end
 
 local function ends_of(from, to)
@@ -69,8 +48,8 @@ local function ends_of(from, to)
 end
 
 local function link_handle(sim, name)
-  local queue = handle(sim, name .. ".queue", { name = name .. ".queue" })
-  return handle(sim, name, { name = name, queue = queue })
+  local queue = handle.new(sim, name .. ".queue", { name = name .. ".queue" })
+  return handle.new(sim, name, { name = name, queue = queue })
 end
 
 ---@param options? string|{ name: string } Its name.
@@ -80,7 +59,7 @@ function Sim:node(options)
   options = check.options(type(options) == "string" and { name = options } or options, "sim:node")
   add("node", options, { id = id })
   self.node_count = id + 1
-  return handle(self, id, { id = id, name = options.name })
+  return handle.new(self, id, { id = id, name = options.name })
 end
 
 ---@param count integer
@@ -125,6 +104,15 @@ end
 ---@return ns.Handle
 function Sim:arq(from, to, options)
   return make(self, "arq", options, ends_of(from, to))
+end
+
+--- Puts a stage between the queue and the wire of one direction of a link.
+---@param from ns.Node|integer|string
+---@param to ns.Node|integer|string
+---@param options string|table The model, or a table with it and its attributes.
+---@return ns.Handle
+function Sim:stage(from, to, options)
+  return make(self, "stage", options, ends_of(from, to))
 end
 
 --- Counts what passes through one direction of a link.
@@ -190,17 +178,21 @@ function Sim:app(agent, options)
   return make(self, "app", options, { agent = check.given(agent, "the app's agent") })
 end
 
---- Sends a command to an object at a time. A wireless node passes its own on to its radio.
+--- Calls a function at a time, or sends a command to an object. A wireless node passes its commands
+--- on to its radio.
 ---@param time ns.Quantity
----@param target ns.Handle|string
----@param command string
+---@param target ns.Handle|string|fun(sim: ns.Sim)
+---@param command? string
 ---@param ... ns.Value
 function Sim:at(time, target, command, ...) -- luacheck: no self
+  if type(target) == "function" then
+    return callbacks.at(check.given(time, "the time"), target)
+  end
   local args = table.pack(...)
   for i = 1, args.n do
     check.given(args[i], "argument " .. i .. " of the command")
   end
-  if type(target) == "table" and target.radio and command ~= "down" and command ~= "up" then
+  if type(target) == "table" and rawget(target, "radio") and command ~= "down" and command ~= "up" then
     target = target.radio
   end
   add("at", {}, {
@@ -209,6 +201,82 @@ function Sim:at(time, target, command, ...) -- luacheck: no self
     ["do"] = check.given(command, "the command"),
     args = args.n > 0 and { ... } or nil,
   })
+end
+
+local function callable(fn)
+  if type(fn) ~= "function" then
+    native.fail("the callback is " .. check.show(fn), "give a function, as in function(sim) ... end")
+  end
+  return fn
+end
+
+--- During the run, `at`, `after` and `every` give one too.
+---@class ns.Timer
+---@field start fun(self: ns.Timer, delay: ns.Quantity): ns.Timer Sets or moves it.
+---@field cancel fun(self: ns.Timer)
+---@field is_pending fun(self: ns.Timer): boolean
+
+---@param delay ns.Quantity
+---@param fn fun(sim: ns.Sim)
+---@return ns.Timer?
+function Sim:after(delay, fn) -- luacheck: no self
+  return callbacks.after(check.given(delay, "the delay"), callable(fn))
+end
+
+--- Calls a function again and again, until it returns false.
+---@param interval ns.Quantity
+---@param fn fun(sim: ns.Sim): boolean?
+---@param options? { start: ns.Quantity? } The first call; by default, one interval from now.
+---@return ns.Timer?
+function Sim:every(interval, fn, options) -- luacheck: no self
+  options = check.known(options, "sim:every", { start = true })
+  return callbacks.every(check.given(interval, "the interval"), callable(fn), options.start)
+end
+
+--- Calls a function after each event of an object, or each change of one of its variables.
+---@param object ns.Handle|ns.Flow|string|integer
+---@param event string
+---@param fn fun(sim: ns.Sim, facts: table)
+function Sim:on(object, event, fn) -- luacheck: no self
+  if type(check.given(object, "the object")) == "table" and rawget(object, "sink") then
+    object = event == "deliver" and object.sink or object.source
+  end
+  if type(event) ~= "string" then
+    native.fail("the event is " .. check.show(event), "name it, as in sim:on(flow, 'transfer', function(sim) ... end)")
+  end
+  callbacks.on(object, event, callable(fn))
+end
+
+--- During the run: a timer that is not yet started.
+---@param fn fun(sim: ns.Sim)
+---@return ns.Timer
+function Sim:timer(fn) -- luacheck: no self
+  return callbacks.timer(callable(fn))
+end
+
+--- During the run: the simulated time, in seconds.
+---@return number
+function Sim:now() -- luacheck: no self
+  return callbacks.now()
+end
+
+--- During the run: the object with this name, or the node with this id.
+---@param name string|integer
+---@return ns.Handle
+function Sim:object(name) -- luacheck: no self
+  return callbacks.object(name)
+end
+
+--- During the run: writes a record of one's own into the trace.
+---@param ev string
+---@param facts? table
+function Sim:record(ev, facts) -- luacheck: no self
+  callbacks.record(ev, facts)
+end
+
+--- During the run: ends it, once this callback has returned.
+function Sim:stop() -- luacheck: no self
+  callbacks.stop()
 end
 
 --- Two agents, their connection, an application, and its start and stop.
@@ -311,6 +379,7 @@ end
 
 ---@param seconds ns.Quantity When the run ends.
 function Sim:run(seconds)
+  callbacks.flush(self)
   add("run", {}, { ["until"] = check.given(seconds, "the end of the run") })
   self.has_run = true
 end

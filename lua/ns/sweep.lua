@@ -1,5 +1,6 @@
 --- Turns declared scenarios into runs: one for each combination of parameters, and replication.
 
+local callbacks = require "ns.callbacks"
 local check = require "ns.check"
 local native = require "ns.native"
 local Sim = require "ns.sim"
@@ -9,6 +10,7 @@ local FIELDS = check.set "name sweep params replications seed build"
 
 local sweep = {}
 local declared, all_runs = {}, 0
+local modules = {} -- of the script that is running; nil once the building has begun
 
 --- A parameter's value as `build` gets it, as `params` shows it, and its unit.
 local function point(value)
@@ -66,8 +68,24 @@ function sweep.declare(spec)
   end
   spec.file, spec.line = native.where()
   spec.name = spec.name or spec.file:match "([^/]*)%.lua$" or "scenario"
-  spec.axes = read_axes(spec)
+  spec.axes, spec.modules = read_axes(spec), modules
   declared[#declared + 1] = spec
+end
+
+---@param module string|table
+function sweep.add_module(module)
+  module = callbacks.read_module(module)
+  if modules then
+    modules[#modules + 1] = module
+  else
+    callbacks.declare(module)
+  end
+end
+
+---@return integer count Of the scenarios so far.
+function sweep.begin_script()
+  modules = {}
+  return #declared
 end
 
 ---@return integer
@@ -133,10 +151,17 @@ local function build(spec, chosen, replication)
   }
   math.randomseed(math.tointeger(spec.seed) or 1, replication)
   local sim = Sim.new(replication)
+  callbacks.begin(sim)
+  for _, module in ipairs(spec.modules) do
+    native.where(module.file, module.line)
+    callbacks.declare(module)
+  end
+  native.where(spec.file, spec.line)
   spec.build(sim, check.strict(p, "the scenario has no parameter"))
   if not sim.has_run then
     native.fail("the scenario never runs", "end its build function with sim:run(seconds)")
   end
+  callbacks.flush(sim)
   native.finish()
 end
 
@@ -156,6 +181,7 @@ end
 
 ---@param assignments string[] The arguments of `--set`.
 function sweep.generate(assignments)
+  modules = nil
   native.where("--set", 0)
   for _, assignment in ipairs(assignments) do
     assign(assignment)

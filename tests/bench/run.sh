@@ -53,6 +53,12 @@ engine() {
     race "$1" 'nsrun --events none s.jsonl' 'ns quiet.tcl'
 }
 
+module() {
+    prepare dumbbell
+    nsgen "$here/dumbbell.lua" --set queue=lua_droptail >s.jsonl
+    race module 'nsrun --events none s.jsonl' 'ns quiet.tcl'
+}
+
 # Both write a line for each response.
 web() {
     prepare web
@@ -110,11 +116,11 @@ memory() {
     alone memory 'nsrun s.jsonl | nsstat'
 }
 
-[ $# -gt 0 ] || set -- dumbbell mesh internet web wireless pipeline reading cores growth memory
+[ $# -gt 0 ] || set -- dumbbell mesh internet module web wireless pipeline reading cores growth memory
 for name; do
     case $name in
     dumbbell | mesh | internet) engine "$name" ;;
-    web | wireless | pipeline | reading | cores | growth | memory) "$name" ;;
+    module | web | wireless | pipeline | reading | cores | growth | memory) "$name" ;;
     *) echo "run.sh: unknown benchmark '$name'" >&2 && exit 2 ;;
     esac
 done

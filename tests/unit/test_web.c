@@ -64,7 +64,7 @@ static struct log *simulate(int seed, int rate, const char *http)
 
         assert_int_equal(ns_json_read(lines[i], strlen(lines[i]), &arena, &record, &err), 0);
         assert_int_equal(
-            i == 0 ? ns_scenario_begin(&scenario, &record, 0, nowhere, (struct ns_warner){0}, &err)
+            i == 0 ? ns_scenario_begin(&scenario, &record, 0, nowhere, &(struct ns_host){0}, &err)
                    : ns_scenario_add(&scenario, &record, nowhere, &err),
             0);
     }

@@ -1,0 +1,226 @@
+/* A packet's fields and its life, as Lua sees them. */
+#include <inttypes.h>
+
+#include "base/suggest.h"
+#include "module/instance.h"
+#include "module/slots.h"
+#include "packet/content.h"
+#include "wireless/adhoc.h"
+
+enum field {
+    SIZE,
+    PAYLOAD,
+    FLOW,
+    SEQ,
+    UID,
+    SRC,
+    SPORT,
+    DST,
+    DPORT,
+    TTL,
+    TYPE,
+    SENT_AT,
+    QUEUED_AT,
+    ECN_CAPABLE,
+    MARKED,
+    FIELDS
+};
+
+static const char *const field_names[FIELDS + 1] = {
+    "size",  "payload", "flow", "seq",     "uid",       "src",         "sport", "dst",
+    "dport", "ttl",     "type", "sent_at", "queued_at", "ecn_capable", "marked"};
+
+static int64_t whole_field(const struct ns_packet *packet, enum field field)
+{
+    switch (field) {
+    case SIZE:
+        return packet->size;
+    case PAYLOAD:
+        return packet->payload;
+    case FLOW:
+        return packet->flow;
+    case SEQ:
+        return packet->seq;
+    case UID:
+        return packet->uid;
+    case SRC:
+        return packet->src.node;
+    case SPORT:
+        return packet->src.port;
+    case DST:
+        return packet->dst.node;
+    case DPORT:
+        return packet->dst.port;
+    default:
+        return packet->ttl;
+    }
+}
+
+/* The upvalue maps each name to a method, or to the number of a field. This pushes that. */
+static int look_up(lua_State *lua)
+{
+    lua_pushvalue(lua, 2);
+
+    int type = lua_rawget(lua, lua_upvalueindex(1));
+
+    if (type != LUA_TNIL)
+        return type;
+
+    struct ns_suggestion suggestion = {.wrong = lua_isstring(lua, 2) ? lua_tostring(lua, 2) : ""};
+    struct ns_error *err = &ns_library_of(lua)->error;
+
+    for (size_t i = 0; i < FIELDS; i++)
+        ns_suggest(&suggestion, field_names[i]);
+    for (const luaL_Reg *method = ns_content_methods; method->name; method++)
+        ns_suggest(&suggestion, method->name);
+    ns_fail(err, "a packet has no field '%.40s'", suggestion.wrong);
+    ns_suggestion_hint(&suggestion, err);
+    ns_lua_raise(lua);
+}
+
+static int packet_get(lua_State *lua)
+{
+    const struct ns_slot *slot = ns_lua_slot(lua, 1);
+    const struct ns_packet *packet = slot->packet;
+
+    if (look_up(lua) == LUA_TFUNCTION)
+        return 1;
+
+    enum field field = (enum field)lua_tointeger(lua, -1);
+
+    if (field <= TTL)
+        lua_pushinteger(lua, whole_field(packet, field));
+    else if (field == TYPE)
+        lua_pushstring(lua, packet->type ? packet->type->name : NULL);
+    else if (field == SENT_AT)
+        lua_pushnumber(lua, packet->sent_at);
+    else if (field == QUEUED_AT && slot->hold == NS_HOLD_DUTY)
+        lua_pushnumber(lua, packet->queued_at);
+    else if (field == QUEUED_AT)
+        lua_pushnil(lua);
+    else
+        lua_pushboolean(lua,
+                        packet->flags & (field == MARKED ? NS_CONGESTION_MARK : NS_ECN_CAPABLE));
+    return 1;
+}
+
+static void set_flag(lua_State *lua, struct ns_packet *packet, uint16_t flag)
+{
+    luaL_checktype(lua, 3, LUA_TBOOLEAN);
+    packet->flags =
+        (uint16_t)(lua_toboolean(lua, 3) ? packet->flags | flag : packet->flags & ~flag);
+}
+
+static int packet_set(lua_State *lua)
+{
+    const struct ns_slot *slot = ns_lua_slot(lua, 1);
+    struct ns_packet *packet = slot->packet;
+    enum field field = look_up(lua) == LUA_TNUMBER ? (enum field)lua_tointeger(lua, -1) : FIELDS;
+    bool is_own = slot->hold == NS_HOLD_OWN;
+
+    if (field == MARKED && slot->hold != NS_HOLD_VIEW)
+        set_flag(lua, packet, NS_CONGESTION_MARK);
+    else if (field == TTL && slot->hold == NS_HOLD_AIR)
+        packet->ttl = (int16_t)ns_lua_integer(lua, 3, "ttl", 0, INT16_MAX);
+    else if (field == ECN_CAPABLE && is_own)
+        set_flag(lua, packet, NS_ECN_CAPABLE);
+    else if (field == SEQ && is_own)
+        packet->seq = ns_lua_integer(lua, 3, "seq", 0, (int64_t)1e15);
+    else if (field == SIZE && is_own)
+        packet->size =
+            (int32_t)ns_lua_integer(lua, 3, "size", packet->payload, NS_LARGEST_LUA_PACKET);
+    else
+        ns_lua_refuse(
+            lua, "a new packet or a copy takes size, seq and ecn_capable; one on its way, marked",
+            "this packet's %s cannot be set", lua_tostring(lua, 2));
+    return 0;
+}
+
+int ns_lua_new_packet(lua_State *lua)
+{
+    struct ns_sim *sim = ns_lua_sim(lua);
+    struct ns_content *content = ns_lua_content(lua, 2);
+    struct ns_packet *packet = ns_pool_take(&sim->packets);
+
+    *packet = (struct ns_packet){.uid = -1,
+                                 .seq = -1,
+                                 .src = {NS_NO_NODE, -1},
+                                 .dst = {NS_NO_NODE, -1},
+                                 .sent_at = sim->now,
+                                 .room = packet->room};
+    ns_packet_carry(packet, content, 0);
+    if (lua_type(lua, 2) == LUA_TNUMBER)
+        ns_packet_empty(packet);
+    lua_pushlightuserdata(lua, ns_slot_fill(ns_runtime_of(lua), packet, NS_HOLD_OWN, NULL));
+    return 1;
+}
+
+/* A copy of data at a radio is that data too, and may take another way. */
+static int packet_copy(lua_State *lua)
+{
+    const struct ns_slot slot = *ns_lua_slot(lua, 1);
+
+    if (slot.hold != NS_HOLD_AIR) {
+        ns_lua_push_copy(lua, slot.packet);
+        return 1;
+    }
+
+    struct ns_radio *radio = ((struct ns_adhoc *)slot.holder->object)->radio;
+
+    ns_air_spread(radio, slot.packet);
+    lua_pushlightuserdata(lua, ns_slot_fill(ns_runtime_of(lua), ns_air_copy(radio, slot.packet),
+                                            slot.hold, slot.holder));
+    return 1;
+}
+
+static int packet_free(lua_State *lua)
+{
+    ns_packet_free(&ns_lua_sim(lua)->packets, ns_lua_take_own(lua, 1));
+    return 0;
+}
+
+static int packet_text(lua_State *lua)
+{
+    const struct ns_packet *packet = ns_lua_slot(lua, 1)->packet;
+    struct ns_output text = {0};
+
+    ns_write_format(&text, "%s %" PRId32 " bytes, seq %" PRId64,
+                    packet->type ? packet->type->name : "new", packet->size, packet->seq);
+    if (packet->content && !(packet->flags & NS_FRAGMENT)) {
+        ns_write_text(&text, ": ");
+        ns_content_print(packet->content, &text);
+    }
+    lua_pushstring(lua, ns_output_keep(&text, &ns_library_of(lua)->scratch));
+    ns_lua_clear_scratch(lua);
+    return 1;
+}
+
+/* An order that is the same in every run, for `pairs`. */
+static int packet_less(lua_State *lua)
+{
+    lua_pushboolean(lua, (uintptr_t)lua_touserdata(lua, 1) < (uintptr_t)lua_touserdata(lua, 2));
+    return 1;
+}
+
+void ns_open_packets(lua_State *lua)
+{
+    static const luaL_Reg methods[] = {{"copy", packet_copy}, {"free", packet_free}, {0}};
+    static const luaL_Reg events[] = {{"__index", packet_get},
+                                      {"__newindex", packet_set},
+                                      {"__tostring", packet_text},
+                                      {"__lt", packet_less},
+                                      {0}};
+
+    ns_lua_sim(lua)->packets.describes = true;
+    lua_pushlightuserdata(lua, NULL);
+    ns_lua_seal(lua, "ns.packet");
+    luaL_newlib(lua, methods);
+    luaL_setfuncs(lua, ns_content_methods, 0);
+    for (int field = 0; field < FIELDS; field++) {
+        lua_pushinteger(lua, field);
+        lua_setfield(lua, -2, field_names[field]);
+    }
+    luaL_setfuncs(lua, events, 1);
+    lua_setmetatable(lua, -2); /* of every light userdata */
+    lua_pop(lua, 1);
+}

@@ -1,0 +1,28 @@
+/* A stage stands between a link's queue and its wire, as ARQ does. It times the transmission and
+ * applies the link's `exit_losses` itself, and gets no further packet until it calls
+ * ns_link_resume(). */
+#ifndef NS_NET_STAGE_H
+#define NS_NET_STAGE_H
+
+#include "net/link.h"
+
+struct ns_stage {
+    struct ns_object object;
+    const struct ns_stage_ops *ops;
+    struct ns_node *from, *to;
+    struct ns_link *link;
+    bool is_busy;
+};
+
+struct ns_stage_ops {
+    /* Takes a packet, to give to ns_link_propagate() or ns_link_lose(). */
+    void (*send)(struct ns_stage *stage, struct ns_packet *packet);
+
+    /* The link has failed: the stage must lose what it holds, and forget what it was doing. */
+    void (*abandon)(struct ns_stage *stage);
+};
+
+/* The parent of every stage. */
+extern const struct ns_model ns_stage_model;
+
+#endif

@@ -1,0 +1,49 @@
+#include "scenario/tracing.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "trace/air_event.h"
+
+struct ns_writer *ns_tracing_begin(const struct ns_tracing *tracing, struct ns_scenario *scenario,
+                                   struct ns_output *out)
+{
+    struct ns_sim *sim = scenario->sim;
+    struct ns_writer *writer = ns_arena_alloc(&sim->arena, 1, tracing->format->size);
+    struct ns_value header = ns_scenario_header(scenario);
+
+    writer->out = out;
+    writer->run = scenario->run;
+    writer->links = tracing->links;
+    writer->sim = sim;
+    writer->steps = tracing->overrides_steps ? tracing->steps : scenario->steps;
+    writer->observer.steps = writer->steps & (ns_has_radios(sim) ? NS_ALL_STEPS : NS_WIRED_STEPS);
+    tracing->format->begin(writer, sim, &header);
+    ns_sim_observe(sim, &writer->observer);
+    return writer;
+}
+
+int ns_tracing_end(const struct ns_tracing *tracing, struct ns_writer *writer, struct ns_error *err)
+{
+    struct ns_sim *sim = writer->sim;
+    char fingerprint[17];
+
+    if (!sim->failed)
+        ns_sim_finish(sim);
+    snprintf(fingerprint, sizeof fingerprint, "%016" PRIx64, sim->fingerprint);
+    if (sim->failed)
+        *err = sim->error;
+    else
+        ns_sim_report(sim, "end", NS_TABLE_OF(NS_TEXT_AT("fingerprint", fingerprint)));
+    if (tracing->format->release)
+        tracing->format->release(writer);
+    return sim->failed ? -1 : 0;
+}
+
+void ns_tracing_error(const struct ns_tracing *tracing, struct ns_output *out, int64_t run,
+                      double now, const struct ns_error *err)
+{
+    char message[NS_ERROR_TEXT];
+
+    tracing->format->error(out, run, now, ns_error_relay(err, "nsrun", message));
+}

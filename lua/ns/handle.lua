@@ -1,0 +1,33 @@
+--- Handles, by which Lua knows the objects of a simulation.
+
+--- Stands for an object wherever a record names one. In a callback or a module, its fields are the
+--- object's attributes and variables, and its methods the object's commands.
+---@class ns.Handle
+---@field name? string
+
+---@class ns.Node: ns.Handle
+---@field id integer
+---@field radio? ns.Handle
+
+---@class ns.Link: ns.Handle
+---@field queue ns.Handle
+---@field reverse? ns.Link The opposite direction, unless `duplex` is false.
+
+local handle = { meta = { __name = "ns.handle" } }
+
+function handle.meta:__tostring()
+  return tostring(self.ref)
+end
+
+--- The sandbox replaces this, to keep one handle for each object.
+---@param sim ns.Sim
+---@param ref string|integer A name, or a node's id.
+---@param fields table
+---@return ns.Handle
+function handle.new(sim, ref, fields)
+  sim.serial = sim.serial + 1
+  fields.ref, fields.serial = ref, sim.serial
+  return setmetatable(fields, handle.meta)
+end
+
+return handle
