@@ -24,9 +24,14 @@ REQUIRED := -std=c11 -ffp-contract=off -fno-math-errno -pthread -D_GNU_SOURCE -I
 LIBS = -Wl,--as-needed $(shell pkg-config --libs $(LIBRARIES)) -lm
 SANITIZERS := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
-PROGRAMS := $(patsubst bin/%.c,$(BIN)/%,$(wildcard bin/ns*.c))
-CORE := $(patsubst %.c,$(BUILD)/%.o,$(wildcard libcore/*/*.c)) $(BUILD)/embedded_files.o
-EMBEDDED := $(sort $(wildcard lua/*.lua lua/*/*.lua filters/*.jq))
+# nstcl alone needs Tcl and OTcl, and is left out where they are missing.
+TCL_FLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags tcl8.6 2>/dev/null))
+HAS_TCL := $(shell pkg-config --exists tcl8.6 otcl 2>/dev/null && echo yes)
+TCL_CORE := $(patsubst %.c,$(BUILD)/%.o,$(wildcard libcore/tcl/*.c))
+
+PROGRAMS := $(filter-out $(if $(HAS_TCL),,%/nstcl),$(patsubst bin/%.c,$(BIN)/%,$(wildcard bin/ns*.c)))
+CORE := $(filter-out $(TCL_CORE),$(patsubst %.c,$(BUILD)/%.o,$(wildcard libcore/*/*.c))) $(BUILD)/embedded_files.o
+EMBEDDED := $(sort $(wildcard lua/*.lua lua/*/*.lua filters/*.jq tcl/*.tcl))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
 C_FILES := $(wildcard bin/*.[ch] libcore/*/*.[ch] tests/unit/*.[ch] examples/*/*.c)
 SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*/*.sh tests/*.sh tests/*.bash tests/*.bats tests/*/*.sh examples/*/*.sh)
@@ -62,6 +67,12 @@ $(BIN)/%: $(BUILD)/bin/%.o $(BUILD)/bin/cli.o $(BUILD)/libcore.a
 	@mkdir -p $(@D)
 	$(CC) $(REQUIRED) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
+$(TCL_CORE) $(TCL_CORE:.o=.checked): REQUIRED += $(TCL_FLAGS)
+
+$(BIN)/nstcl: $(BUILD)/bin/nstcl.o $(BUILD)/bin/cli.o $(TCL_CORE) $(BUILD)/libcore.a
+	@mkdir -p $(@D)
+	$(CC) $(REQUIRED) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) -lotcl -ltcl8.6
+
 custom: $(BUILD)/custom/nsgen $(BUILD)/custom/nsrun
 
 $(BUILD)/custom/models: FORCE
@@ -78,30 +89,30 @@ $(UNIT_TESTS): %: %.o $(BUILD)/libcore.a
 	$(CC) $(REQUIRED) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) -lcmocka
 
 demo:
-	@scripts/setup.sh build run
+	@scripts/setup.sh build tcl run
 	@+$(AGAIN) all
 	@export $(WITH_PROGRAMS); bash -o pipefail -vc \
 		'nsgen examples/sweep.lua | nsrun | nsstat --throughput | nsplot -o throughput.png'
 	@echo "The picture is $(CURDIR)/throughput.png"
 
 test:
-	@scripts/setup.sh build run test
+	@scripts/setup.sh build tcl run test
 	@+$(AGAIN) run-tests
 
 sanitize:
-	@scripts/setup.sh build run test
+	@scripts/setup.sh build tcl run test
 	@+$(AGAIN) run-tests BUILD=build/sanitize BIN=build/sanitize/programs CFLAGS='$(SANITIZERS)'
 
 run-tests: $(PROGRAMS) $(UNIT_TESTS) custom
 	@NSPIPE_BIN="$(abspath $(BIN))" NSPIPE_BUILD="$(abspath $(BUILD))" tests/run.sh $(UNIT_TESTS)
 
 conformance:
-	@scripts/setup.sh build run ns2
+	@scripts/setup.sh build tcl run ns2
 	@+$(AGAIN) all
 	@$(WITH_PROGRAMS) tests/conformance/compare.sh live
 
 bench:
-	@scripts/setup.sh build run ns2 bench
+	@scripts/setup.sh build tcl run ns2 bench
 	@+$(AGAIN) all
 	@$(WITH_PROGRAMS) tests/bench/run.sh
 
@@ -112,7 +123,7 @@ docs: all
 	$(WITH_PROGRAMS) scripts/docs.sh
 
 lint:
-	@scripts/setup.sh build test lint
+	@scripts/setup.sh build tcl test lint
 	@+$(AGAIN) static-checks BUILD=build/lint
 
 static-checks: $(patsubst %.c,$(BUILD)/%.checked,$(filter %.c,$(C_FILES)))

@@ -4,7 +4,7 @@ set -eu
 
 grep -n '^#include "' libcore/*/*.[ch] | awk -F'[/:"]' '
     BEGIN {
-        layers = "base;packet sim;queue loss net;app transport routing wireless;scenario trace;stats plot filter script module"
+        layers = "base;packet sim;queue loss net;app transport routing wireless;scenario trace;stats plot filter script module tcl"
         count = split(layers, rows, ";")
         for (row = 1; row <= count; row++)
             for (i = split(rows[row], folders, " "); i > 0; i--)

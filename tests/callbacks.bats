@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # Callbacks, and control from outside.
-load common
+source "$BATS_TEST_DIRNAME/common.bash"
 
 examples=$root/examples/modules
 
@@ -70,6 +70,23 @@ LUA
     same "$(of all '.total == (0.1 + 0.2) * 2')" "[true]"
 }
 
+@test "a module in the script and a callback both see each point of a sweep" {
+    cat >s.lua <<'LUA'
+local ns, settings = require "ns", {}
+ns.module { kind = "loss", name = "mine", hits = function() return settings.loses end }
+ns.scenario { sweep = { loses = { true, false } }, build = function(sim, p)
+  settings.loses = p.loses
+  sim:link(sim:node(), sim:node(), { rate = "1Mb", delay = 0 })
+  sim:loss(0, 1, "mine")
+  sim:flow(0, 1, { app = "cbr", interval = 1 })
+  sim:at(0, function() sim:record("seen", settings) end)
+  sim:run(0.5)
+end }
+LUA
+    nsgen s.lua | nsrun >t
+    same "$(of seen .loses) $(of flow .dropped)" "[true,false] [1,0]"
+}
+
 @test "a callback that captures what cannot be taken along is told what to do" {
     script s.lua <<'LUA'
 local log = io.open("log", "w")
@@ -97,6 +114,8 @@ LUA
     failing 'sim:record("drop", {})' "the trace has its own records named 'drop'"
     failing 'sim:on(link, "transfer", print)' "link0-1 has no event 'transfer'"
     failing 'sim:agent(a, "tcp")' "is never connected"
+    echo 'sim:link(a, b, { rate = 1, delay = 1 }).rate = 2' | script s.lua
+    refused 1 "s.lua:3: 'rate' cannot be assigned while building" nsgen s.lua
     echo 'print(sim:now())' | script s.lua
     refused 1 "s.lua:3: sim:now is for the run" nsgen s.lua
 }
@@ -126,12 +145,13 @@ LUA
         echo '{"kind":"set","target":"link0-1","name":"rtae","value":1}'
         echo '{"kind":"run","until":1}'
         echo '{"kind":"run","until":0.5}'
+        echo '{"kind":"gte"}'
         echo '{"kind":"set","target":"link0-1","value":{"rate":"2Mb"}}'
         jq -c 'select(.kind == "at") | {kind: "command", target, do, args: [1000]}' s.jsonl
         echo '{"kind":"run","until":2}'
     )
     echo "$output" >t
-    same "$(of answer 'has("error")')" "[true,false,true,false,false,false]"
+    same "$(of answer 'has("error")')" "[true,false,true,true,false,false,false]"
     same "$(of deliver .t | jq '.[-1]')" 1.014
     refused 2 "one scenario at a time" nsrun --interactive -j2 s.jsonl
 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # Modules in Lua and in C.
-load common
+source "$BATS_TEST_DIRNAME/common.bash"
 
 examples=$root/examples/modules
 
@@ -10,6 +10,7 @@ module() {
 }
 
 # with_queue [OPTION]...: sends a burst of ten packets through the queue of m.lua, and leaves the trace t.
+# shellcheck disable=SC2120 # its options are optional
 with_queue() {
     script s.lua <<'LUA'
 require("ns").module "m.lua"
@@ -232,6 +233,29 @@ LUA
     same "$(of flow .drops)" '[{"stale":6}]'
 }
 
+@test "a token bucket survives a wait too short for the clock, and a failure of its link" {
+    module queue <<'LUA'
+function m:restart() self.held, self.tokens, self.at = require("ns").fifo(), 0, self.sim:now() end
+function m:init() m.restart(self) self.alarm = self:timer(self.wake) end
+function m:enqueue(packet) self.held:push(packet) end
+function m:dequeue()
+  self.tokens, self.at = math.min(self.tokens + (self.sim:now() - self.at) * 37000, 1000), self.sim:now()
+  if self.tokens >= 1000 then self.tokens = 0 return self.held:pop() end
+  self.alarm:start((1000 - self.tokens) / 37000)
+end
+LUA
+    simulate <<'LUA'
+require("ns").module "m.lua"
+local link = sim:link(a, b, { rate = "8Mb", delay = 0, queue = "mine" })
+sim:flow(a, b, { app = "cbr", packet_size = 1000, interval = 0.01 })
+sim:at(1.01, link, "down")
+sim:at(1.02, link, "up")
+sim:run(2.02)
+LUA
+    same "$(of flow .delivered)" "[74]"
+    same "$(of flow .drops.link_failed)" "[64]"
+}
+
 @test "a module's attributes are checked, described, swept, changed and followed as any others" {
     module queue <<'LUA'
 m.attributes = { target = { unit = "s", default = "5ms", max = 1, doc = "The aim" } }
@@ -282,6 +306,8 @@ LUA
         'string.rep("", 1e18 // 1)' 'table.move({}, 1, 1e15 // 1, 2)' 'string.find(("a"):rep(9999), ".-.-.-.-b")'; do
         in_enqueue "$code" "more than 100000 instructions" --lua-instructions 1e5
     done
+    printf 'function m:enqueue() end\nfunction m:init() local function again() self:after(0, again) end again() end\n' | module queue
+    refused 1 "m.lua:3: at 0 s: the clock stands still" with_queue
     in_enqueue 'local function f() return 1 + f() end f()' "stack overflow"
 }
 

@@ -9,7 +9,7 @@ ns.scenario {
     local size, left = 10000, 5
 
     local function fetch()
-      local flow = sim:flow(server, client, { size = size, start = sim:now() })
+      local flow = sim:flow(server, client, { size = size })
       size, left = 2 * size, left - 1
       sim:on(flow, "transfer", left > 0 and fetch or sim.stop)
     end

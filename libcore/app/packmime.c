@@ -27,6 +27,7 @@ struct web {
     struct ns_object object;
     const struct ns_value *clients, *servers, *transport;
     struct ns_web_habits habits;
+    bool reports_replies;
     NS_ARRAY(struct site) sites;
 
     struct ns_timer arrival;
@@ -47,8 +48,9 @@ static const struct ns_exchange *exchange_of(const struct connection *connection
     return &connection->plan.exchanges.items[connection->done];
 }
 
-static void report(const struct connection *connection, bool is_response)
+static void report(const struct connection *connection, const char *ev)
 {
+    bool is_response = strcmp(ev, "response") == 0;
     const struct web *web = connection->web;
     const struct ns_agent *client = &connection->pair.client->tcp.agent;
     const struct ns_value facts[] = {
@@ -66,7 +68,7 @@ static void report(const struct connection *connection, bool is_response)
         ns_seconds_at("response_time", web->object.sim->now - connection->asked_at)};
     const struct ns_value table = ns_table_of(facts, NS_COUNT_OF(facts) - (is_response ? 0 : 2));
 
-    ns_sim_report(web->object.sim, is_response ? "response" : "request", &table);
+    ns_sim_report(web->object.sim, ev, &table);
 }
 
 static void ask(struct ns_timer *timer)
@@ -81,7 +83,7 @@ static void ask(struct ns_timer *timer)
     }
     connection->asked_at = web->object.sim->now;
     NS_ASSIGN(web, requests, web->requests + 1);
-    report(connection, false);
+    report(connection, "request");
     ns_full_tcp_push(connection->pair.client, exchange_of(connection)->request, false);
 }
 
@@ -114,6 +116,8 @@ static void answer(struct ns_timer *timer)
 {
     struct connection *connection = NS_OWNER(timer, struct connection, answering);
 
+    if (connection->web->reports_replies)
+        report(connection, "reply");
     ns_full_tcp_push(connection->pair.server, exchange_of(connection)->response,
                      connection->done + 1 == connection->plan.exchanges.count);
 }
@@ -128,7 +132,7 @@ static void on_response_bytes(struct ns_listener *listener, int64_t bytes,
     if (!completes(connection, bytes, true))
         return;
     NS_ASSIGN(web, responses, web->responses + 1);
-    report(connection, true);
+    report(connection, "response");
     ns_timer_cancel(&connection->answering);
     if (++connection->done < connection->plan.exchanges.count)
         ns_timer_arm(web->object.sim, &connection->asking, exchange_of(connection)->gap);
@@ -329,6 +333,8 @@ static const struct ns_attr web_attrs[] = {
     {HABIT(fresh_request_sizes), NS_FLAG(false), NULL,
      "A connection's later requests are not like its first"},
     {HABIT(fresh_response_sizes), NS_FLAG(false), NULL, "Nor are its later responses"},
+    {FIELD(reports_replies), NS_FLAG(false), NULL,
+     "Write a reply record when a server writes a response"},
     VARIABLE("gap", NS_WEB_GAP, NS_SECONDS,
              "In place of the model's: the time between connections"),
     VARIABLE("request_size", NS_WEB_REQUEST_SIZE, NS_BYTES, "Likewise, the size of a request"),

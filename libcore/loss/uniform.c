@@ -5,13 +5,15 @@ struct uniform {
     struct ns_loss loss;
     double rate;
     struct ns_generator *generator;
+    struct ns_random *draws;
 };
 
 /* ns-2 draws even at rate 0, and for bits compares the other way round. */
 static bool uniform_hits(struct ns_loss *loss, const struct ns_packet *packet)
 {
     const struct uniform *self = (struct uniform *)loss;
-    double draw = ns_rng_uniform(ns_rng_of(loss->object.sim, self->generator));
+    double draw = self->draws ? ns_random_draw(self->draws)
+                              : ns_rng_uniform(ns_rng_of(loss->object.sim, self->generator));
 
     if (loss->unit == NS_PER_PACKET)
         return draw < self->rate;
@@ -27,6 +29,8 @@ static const struct ns_attr uniform_attrs[] = {
     {NS_FIELD(struct ns_loss, unit), NS_CHOICE(ns_loss_size_units, "packet"), NULL,
      "What errors strike"},
     {NS_GENERATOR_ROW(struct uniform)},
+    {NS_FIELD(struct uniform, draws), NS_RANDOM(NS_PLAIN, NULL), NULL,
+     "Its values take the place of uniform ones", NS_PART},
     {0},
 };
 

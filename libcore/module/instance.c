@@ -73,10 +73,23 @@ static void assign_variable(lua_State *lua, const struct ns_instance *instance,
 
     if (rule->attr->storage == NS_STORE_INT && value.type == NS_REAL)
         value.real = floor(value.real);
+    if (rule->attr->offset < instance->module->offset && ns_is_number(&value) &&
+        ns_as_real(&value) < rule->min)
+        value = NS_REAL_AT(value.key, rule->min);
     if (ns_rule_read(rule, &value, &library->scratch, &field, &library->error) < 0)
         ns_lua_raise(lua);
     ns_attr_store(rule->attr, instance->object, &field);
     ns_object_changed(instance->object);
+}
+
+static void keep_state(lua_State *lua, const struct ns_instance *instance)
+{
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, instance->known);
+    lua_pushvalue(lua, 2);
+    if (lua_rawget(lua, -2) != LUA_TNIL)
+        ns_lua_refuse(lua, "choose another name", "self has '%s' already", lua_tostring(lua, 2));
+    lua_settop(lua, 3);
+    lua_rawset(lua, 1);
 }
 
 static int self_set(lua_State *lua)
@@ -86,7 +99,7 @@ static int self_set(lua_State *lua)
 
     lua_settop(lua, 3);
     if (!rule) {
-        lua_rawset(lua, 1);
+        keep_state(lua, instance);
         return 0;
     }
     ns_lua_clear_scratch(lua);

@@ -46,7 +46,10 @@ static void route(struct ns_adhoc *routing, struct ns_packet *packet)
 {
     const struct ns_air *air = ns_air_of(routing->radio, packet);
 
-    tell(routing, ROUTE, packet, air->has_link_header ? air->transmitter : NS_NO_NODE);
+    if (air->has_link_header && packet->dst.node != routing->radio->id && --packet->ttl <= 0)
+        ns_adhoc_drop(routing, packet, "ttl");
+    else
+        tell(routing, ROUTE, packet, air->has_link_header ? air->transmitter : NS_NO_NODE);
 }
 
 static void hear(struct ns_adhoc *routing, const struct ns_packet *packet)

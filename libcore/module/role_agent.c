@@ -9,7 +9,7 @@ enum { RECEIVE = NS_ROLE_HOOKS, MESSAGE };
 
 struct agent {
     struct ns_agent agent;
-    int64_t packets;
+    int64_t packets, port;
 };
 
 static void receive(struct ns_agent *agent, const struct ns_packet *packet)
@@ -99,11 +99,27 @@ static const struct ns_attr agent_attrs[] = {
     {0},
 };
 
+static const struct ns_attr agent_vars[] = {
+    {NS_FIELD(struct agent, port), NS_READ_ONLY(NS_PLAIN), NULL, "Its port"},
+    {0},
+};
+
+static int note_port(struct ns_object *object, const struct ns_value *settings,
+                     struct ns_error *err)
+{
+    (void)settings;
+    (void)err;
+    ((struct agent *)object)->port = ((struct ns_agent *)object)->src.port;
+    return 0;
+}
+
 static const struct ns_model agent_model = {.kind = NS_KIND_AGENT,
                                             .name = "agent",
                                             .parent = &ns_agent_model,
                                             .size = sizeof(struct agent),
-                                            .attrs = agent_attrs};
+                                            .attrs = agent_attrs,
+                                            .vars = agent_vars,
+                                            .configure = note_port};
 
 static void prepare(lua_State *lua, struct ns_module *module)
 {

@@ -16,6 +16,9 @@ static bool hits(struct ns_loss *loss, const struct ns_packet *packet)
 
     bool is_hit = lua_toboolean(runtime->lua, -1);
 
+    if (!lua_isboolean(runtime->lua, -1) && is_hit)
+        ns_call_refuse(runtime, "hits returns something that is not a truth value",
+                       "return true to lose the packet");
     ns_call_end(runtime);
     ns_slot_empty(runtime, ns_slot_find(runtime, handle));
     return is_hit;

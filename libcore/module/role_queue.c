@@ -12,7 +12,9 @@ static void enqueue(struct ns_queue *queue, struct ns_packet *packet)
     void *handle = ns_slot_fill(runtime, packet, NS_HOLD_DUTY, instance);
 
     lua_pushlightuserdata(ns_hook_begin(instance, ENQUEUE), handle);
-    ns_hook_call(instance, ENQUEUE, 1);
+    if (ns_hook_call(instance, ENQUEUE, 1) && lua_isboolean(runtime->lua, -1))
+        ns_call_refuse(runtime, "enqueue returns a truth value, which decides nothing",
+                       "to refuse the packet, call self:drop(packet)");
     ns_call_end(runtime);
 
     struct ns_slot *slot = queue->ops->dequeue ? NULL : ns_slot_find(runtime, handle);
@@ -45,11 +47,15 @@ static struct ns_packet *dequeue(struct ns_queue *queue)
 static void restart(struct ns_queue *queue)
 {
     const struct ns_instance *instance = ns_instance_of(&queue->object);
+    size_t place = 0;
 
     if (!instance->self || !ns_has_hook(instance->module, RESTART))
         return;
+    for (struct ns_packet *packet;
+         (packet = ns_slot_take_held(instance->module->runtime, instance, &place));)
+        ns_queue_discard(queue, packet, "link_failed");
     ns_hook_begin(instance, RESTART);
-    ns_call(instance->module->runtime, 1, "restart", NULL);
+    ns_hook_call(instance, RESTART, 0);
     ns_call_end(instance->module->runtime);
 }
 
@@ -78,6 +84,19 @@ static int tool_wake(lua_State *lua)
     return 0;
 }
 
+static const struct ns_attr queue_vars[] = {
+    {NS_FIELD(struct ns_queue, link), NS_REFERS(NS_KIND_LINK), NULL, "Its link"},
+    {NS_FIELD(struct ns_queue, idle_for), NS_READ_ONLY(NS_SECONDS), NULL,
+     "How long the link had been idle when the last packet came"},
+    {0},
+};
+
+static const struct ns_model queue_model = {.kind = NS_KIND_QUEUE,
+                                            .name = "queue",
+                                            .parent = &ns_queue_model,
+                                            .size = sizeof(struct ns_queue),
+                                            .vars = queue_vars};
+
 static void prepare(lua_State *lua, struct ns_module *module)
 {
     static const struct ns_queue_ops in_order = {.enqueue = enqueue, .restart = restart},
@@ -89,7 +108,7 @@ static void prepare(lua_State *lua, struct ns_module *module)
 
 const struct ns_role ns_queue_role = {
     .name = "queue",
-    .parent = &ns_queue_model,
+    .parent = &queue_model,
     .hooks = {"enqueue", "dequeue", "restart"},
     .needs_first_hook = true,
     .tools = (const luaL_Reg[]){{"drop", tool_drop}, {"wake", tool_wake}, {0}},

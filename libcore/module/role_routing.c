@@ -20,6 +20,15 @@ struct speaker {
     int64_t packets;
 };
 
+static void refuse_hop(struct ns_runtime *runtime, const struct ns_hop *hop)
+{
+    struct ns_error err;
+
+    ns_fail(&err, "next_hop(%d, %d) returns something that is no neighbour of the node",
+            (int)hop->node->id, hop->destination);
+    ns_call_refuse(runtime, err.cause, "return the id of one, or nil if there is no route");
+}
+
 static bool resolve(struct ns_router *router, struct ns_hop *hop)
 {
     const struct ns_instance *instance = ns_instance_of(&router->object);
@@ -35,18 +44,17 @@ static bool resolve(struct ns_router *router, struct ns_hop *hop)
     lua_pushinteger(lua, hop->destination);
     ns_hook_call(instance, NEXT_HOP, 2);
 
-    lua_Integer id = lua_isinteger(lua, -1) ? lua_tointeger(lua, -1) : -1;
+    int is_whole = 0;
+    lua_Integer id = lua_tointegerx(lua, -1, &is_whole);
     struct ns_link *link =
-        id >= 0 && id < self->nodes
+        is_whole && id >= 0 && id < self->nodes
             ? ns_network_link(sim->network, hop->node, ns_node_at(sim, (size_t)id))
             : NULL;
 
     if (link)
         ns_hop_point(hop, link);
     else if (lua_toboolean(lua, -1))
-        ns_call_refuse(instance->module->runtime,
-                       "next_hop returns something that is no neighbour of the node",
-                       "return the id of one, or nil if there is no route");
+        refuse_hop(instance->module->runtime, hop);
     ns_call_end(instance->module->runtime);
     return link != NULL;
 }

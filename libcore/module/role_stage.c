@@ -21,14 +21,11 @@ static void abandon(struct ns_stage *stage)
 {
     struct ns_instance *instance = ns_instance_of(&stage->object);
     struct ns_runtime *runtime = instance->module->runtime;
+    size_t place = 0;
 
     instance->epoch++;
-    for (size_t i = 0; i < runtime->slots.count; i++) {
-        struct ns_slot *slot = &runtime->slots.items[i];
-
-        if (slot->packet && slot->holder == instance)
-            ns_link_lose(stage->link, ns_slot_empty(runtime, slot), "link_failed");
-    }
+    for (struct ns_packet *packet; (packet = ns_slot_take_held(runtime, instance, &place));)
+        ns_link_lose(stage->link, packet, "link_failed");
     if (!ns_has_hook(instance->module, ABANDON))
         return;
     ns_hook_begin(instance, ABANDON);

@@ -157,6 +157,8 @@ int ns_read_row(const struct ns_value *spec, enum ns_row_use use, struct ns_aren
         return ns_hint(err, "write it as in %s = { default = 50, doc = 'What it does' }",
                        attr->name);
     }
+    if (use == NS_ROW_VARIABLE) /* such as an average of packets */
+        row.type = ns_value_find(spec, "default") ? UNTYPED : NUMBER;
     if (ns_attrs_read(row_keys, attr->name, spec, arena, &row, err) < 0 ||
         refuse_misfits(&row, use, attr->name, err) < 0)
         return -1;

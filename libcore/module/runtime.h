@@ -15,6 +15,8 @@ struct ns_runtime {
     const struct ns_instance *turn; /* whose op that hook is, or NULL */
     int depth;                      /* of calls */
     int64_t instructions, most_instructions;
+    int64_t calls_at_once;
+    double last_called;
     int64_t memory, most_memory; /* with what Lua holds outside its heap */
 
     NS_ARRAY(struct ns_slot) slots; /* of the packets that Lua holds */

@@ -77,6 +77,15 @@ struct ns_packet *ns_slot_empty(struct ns_runtime *runtime, struct ns_slot *slot
     return packet;
 }
 
+struct ns_packet *ns_slot_take_held(struct ns_runtime *runtime, const struct ns_instance *holder,
+                                    size_t *place)
+{
+    for (; *place < runtime->slots.count; ++*place)
+        if (runtime->slots.items[*place].packet && runtime->slots.items[*place].holder == holder)
+            return ns_slot_empty(runtime, &runtime->slots.items[*place]);
+    return NULL;
+}
+
 void ns_slot_recall(struct ns_runtime *runtime, const void *handle)
 {
     struct ns_slot *slot = ns_slot_find(runtime, handle);

@@ -30,6 +30,10 @@ struct ns_slot *ns_slot_find(const struct ns_runtime *runtime, const void *handl
 /* Makes the handle stale, and returns the packet, which is then the caller's. */
 struct ns_packet *ns_slot_empty(struct ns_runtime *runtime, struct ns_slot *slot);
 
+/* Takes the next packet that a module holds, from *place on; or returns NULL. */
+struct ns_packet *ns_slot_take_held(struct ns_runtime *runtime, const struct ns_instance *holder,
+                                    size_t *place);
+
 /* Frees a packet of Lua's own, unless the handle is NULL or stale. */
 void ns_slot_recall(struct ns_runtime *runtime, const void *handle);
 

@@ -5,6 +5,8 @@
 
 #define TIMER "ns.timer"
 
+enum { MOST_CALLS_AT_ONCE = 1000000 };
+
 /* A userdata, whose user values are a function and its arguments. */
 struct timer {
     struct ns_event event;
@@ -29,7 +31,8 @@ static void fire(struct ns_sim *sim, struct ns_event *event)
     lua_State *lua = runtime->lua;
     struct ns_error err;
 
-    (void)sim;
+    runtime->calls_at_once = sim->now == runtime->last_called ? runtime->calls_at_once + 1 : 0;
+    runtime->last_called = sim->now;
     if (is_void(&timer)) {
         luaL_unref(lua, LUA_REGISTRYINDEX, timer.anchor);
         return;
@@ -45,6 +48,9 @@ static void fire(struct ns_sim *sim, struct ns_event *event)
     lua_remove(lua, self);
     if (ns_call(runtime, timer.arguments, NULL, NULL))
         ns_scenario_check_new(runtime->library.scenario, &err);
+    if (runtime->calls_at_once > MOST_CALLS_AT_ONCE)
+        ns_call_refuse(runtime, "the clock stands still after a million calls",
+                       "look for timers or callbacks that cause each other without a delay");
     ns_call_end(runtime);
     ns_slot_recall(runtime, timer.loan);
 }
@@ -71,12 +77,14 @@ static void cancel(lua_State *lua, struct timer *timer)
 }
 
 /* Pops the timer. */
-static void start(lua_State *lua, struct timer *timer, double delay)
+static void start(lua_State *lua, struct timer *timer, double time)
 {
+    struct ns_sim *sim = ns_lua_sim(lua);
+
     cancel(lua, timer);
     timer->anchor = luaL_ref(lua, LUA_REGISTRYINDEX);
     timer->epoch = timer->owner ? timer->owner->epoch : 0;
-    ns_sim_schedule(ns_lua_sim(lua), &timer->event, delay);
+    ns_sim_queue(sim, &timer->event, fmax(time, sim->now), ns_sim_take_tie(sim));
 }
 
 void ns_lua_defer(lua_State *lua, int arguments, void *loan)
@@ -100,16 +108,28 @@ int ns_lua_timer(lua_State *lua)
     return 1;
 }
 
-/* timer:start(delay) gives the timer. */
-static int timer_start(lua_State *lua)
+static int start_at(lua_State *lua, double time)
 {
     struct timer *timer = luaL_checkudata(lua, 1, TIMER);
-    double delay = ns_lua_seconds(lua, 2);
 
     lua_settop(lua, 1);
     lua_pushvalue(lua, 1);
-    start(lua, timer, delay);
+    start(lua, timer, time);
     return 1;
+}
+
+/* timer:start(delay) gives the timer. A delay too small to add to the clock still moves it. */
+static int timer_start(lua_State *lua)
+{
+    double now = ns_lua_sim(lua)->now, delay = ns_lua_seconds(lua, 2);
+
+    return start_at(lua, delay > 0 && now + delay == now ? nextafter(now, INFINITY) : now + delay);
+}
+
+/* timer:start_at(time) */
+static int timer_start_at(lua_State *lua)
+{
+    return start_at(lua, ns_lua_seconds(lua, 2));
 }
 
 static int timer_cancel(lua_State *lua)
@@ -128,8 +148,11 @@ static int timer_is_pending(lua_State *lua)
 
 void ns_open_timers(lua_State *lua)
 {
-    static const luaL_Reg methods[] = {
-        {"start", timer_start}, {"cancel", timer_cancel}, {"is_pending", timer_is_pending}, {0}};
+    static const luaL_Reg methods[] = {{"start", timer_start},
+                                       {"start_at", timer_start_at},
+                                       {"cancel", timer_cancel},
+                                       {"is_pending", timer_is_pending},
+                                       {0}};
 
     ns_lua_seal(lua, TIMER);
     luaL_newlib(lua, methods);

@@ -10,13 +10,49 @@ static NS_NOINLINE void report_sending(struct ns_sim *sim, const struct ns_packe
         sim, &(struct ns_packet_event){NS_SEND, packet, packet->src.node, .to = NS_NO_NODE});
 }
 
+static struct ns_flow *refuse_sending(const struct ns_agent *agent, const char *cause,
+                                      const char *hint)
+{
+    struct ns_error err;
+
+    ns_fail(&err, "agent '%s' sends %s", ns_label(&agent->object), cause);
+    ns_hint(&err, "%s", hint);
+    ns_locate(&err, agent->object.where);
+    ns_sim_fail(agent->object.sim, &err);
+    return NULL;
+}
+
+/* Returns NULL if the packet can go nowhere, which only a lenient simulation lets happen. */
+static NS_NOINLINE struct ns_flow *find_flow(struct ns_agent *agent, const struct ns_packet *packet)
+{
+    const struct ns_sim *sim = agent->object.sim;
+    size_t id = (size_t)packet->dst.node;
+
+    if (agent->is_detached)
+        return NULL;
+    if (!sim->started)
+        return refuse_sending(agent, "before the run", "give the command a time");
+    if (!agent->node || id >= ns_node_count(sim) ||
+        !ns_node_agent(ns_node_at(sim, id), packet->dst.port))
+        return refuse_sending(agent, "to no agent",
+                              "attach both ends to nodes, and then connect them");
+    if (agent->node->uplink &&
+        !agent->node->uplink->reaches(agent->node->uplink, ns_node_at(sim, id)))
+        return refuse_sending(agent, "out of its radio's reach",
+                              "both ends need a radio on the same channel");
+    return agent->totals = ns_network_flow(sim->network, agent, packet);
+}
+
 void ns_agent_send(struct ns_agent *agent, struct ns_packet *packet)
 {
     struct ns_sim *sim = agent->object.sim;
     struct ns_flow *flow = agent->totals;
 
-    if (NS_RARELY(!flow || flow->key.type != packet->type || flow->key.id != packet->flow))
-        flow = agent->totals = ns_network_flow(sim->network, agent, packet);
+    if (NS_RARELY(!flow || flow->key.type != packet->type || flow->key.id != packet->flow) &&
+        !(flow = find_flow(agent, packet))) {
+        ns_packet_free(&sim->packets, packet);
+        return;
+    }
     packet->totals = flow;
     packet->hop = flow->first_hop;
     packet->interface = NULL;
@@ -76,16 +112,20 @@ static void aim(struct ns_agent *agent, struct ns_agent *peer)
     agent->totals = NULL;
 }
 
+/* With no link between them, each would answer the other for ever at one instant. */
+int ns_agent_check_apart(const struct ns_agent *a, const struct ns_agent *b, struct ns_error *err)
+{
+    if (a->node != b->node || (!a->ops->supply && !b->ops->supply))
+        return 0;
+    ns_fail(err, "'%s' and '%s' are both on node %" PRId64, ns_label(&a->object),
+            ns_label(&b->object), b->node->id);
+    return ns_hint(err, "the two ends of a TCP flow need a link between them");
+}
+
 int ns_connect(struct ns_agent *a, struct ns_agent *b, struct ns_error *err)
 {
-    if (check_placed(a, err) < 0 || check_placed(b, err) < 0)
+    if (check_placed(a, err) < 0 || check_placed(b, err) < 0 || ns_agent_check_apart(a, b, err) < 0)
         return -1;
-    /* With no link between them, each would answer the other for ever at one instant. */
-    if (a->node == b->node && (a->ops->supply || b->ops->supply)) {
-        ns_fail(err, "'%s' and '%s' are both on node %" PRId64, ns_label(&a->object),
-                ns_label(&b->object), a->node->id);
-        return ns_hint(err, "the two ends of a TCP flow need a link between them");
-    }
     aim(a, b);
     aim(b, a);
     return 0;
@@ -110,7 +150,7 @@ int ns_agent_check_connected(const struct ns_agent *agent, struct ns_error *err)
 {
     if (check_placed(agent, err) < 0)
         return -1;
-    if (agent->peer)
+    if (agent->dst.node != NS_NO_NODE)
         return 0;
     ns_fail(err, "agent '%s' of flow %" PRId64 " on node %" PRId64 " is never connected",
             ns_label(&agent->object), agent->flow, agent->node->id);

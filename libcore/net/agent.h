@@ -15,7 +15,7 @@ struct ns_agent {
     struct ns_node *node;
     struct ns_agent *peer;
     struct ns_listener *listener; /* or NULL */
-    bool has_app;
+    bool has_app, is_detached;
 };
 
 /* How an application hears from its agent. */
@@ -53,6 +53,9 @@ extern const struct ns_model ns_agent_model;
 /* Gives it the node's next port. Unless it is among the node's agents too, a packet can reach it
  * only by totals that name it. */
 void ns_agent_place(struct ns_agent *agent, struct ns_node *node);
+
+/* Fails if these two could not be connected because they share a node. */
+int ns_agent_check_apart(const struct ns_agent *a, const struct ns_agent *b, struct ns_error *err);
 
 /* Makes each the destination of the other. */
 int ns_connect(struct ns_agent *a, struct ns_agent *b, struct ns_error *err);

@@ -82,7 +82,7 @@ static void find_links(struct failure *failure)
         struct ns_link *link = (struct ns_link *)failure->target;
 
         add_link(failure, link);
-        add_link(failure, link->reverse);
+        add_link(failure, link->twin ? link->twin : link->reverse);
         add_node(&nodes, link->from);
         add_node(&nodes, link->to);
     }

@@ -9,8 +9,8 @@ static NS_NOINLINE void report(const struct ns_link *link, enum ns_packet_step s
                                const struct ns_packet *packet, int64_t qlen)
 {
     struct ns_sim *sim = link->object.sim;
-    struct ns_packet_event event = {step, packet, (int32_t)(link->ends >> 32), (int32_t)link->ends,
-                                    .qlen = qlen};
+    struct ns_packet_event event = {
+        step, packet, (int32_t)(link->ends >> 32), (int32_t)link->ends, .qlen = qlen, .link = link};
 
     if (step == NS_DEQ) {
         event.elapsed = sim->now - packet->queued_at;
@@ -19,8 +19,10 @@ static NS_NOINLINE void report(const struct ns_link *link, enum ns_packet_step s
     ns_sim_report_packet(sim, &event);
 }
 
+enum stretch { BEFORE_QUEUE, IN_QUEUE, AFTER_QUEUE };
+
 static NS_NOINLINE void drop(struct ns_link *link, struct ns_packet *packet, const char *why,
-                             bool was_waiting)
+                             enum stretch where)
 {
     struct ns_sim *sim = link->object.sim;
 
@@ -30,13 +32,15 @@ static NS_NOINLINE void drop(struct ns_link *link, struct ns_packet *packet, con
                                      .to = (int32_t)link->to->id,
                                      .qlen = link->queue->waiting,
                                      .why = why,
-                                     .was_waiting = was_waiting});
+                                     .link = link,
+                                     .was_waiting = where == IN_QUEUE,
+                                     .was_sent = where == AFTER_QUEUE});
 }
 
 void ns_link_lose(struct ns_link *link, struct ns_packet *packet, const char *why)
 {
     link->lost_on_wire++;
-    drop(link, packet, why, false);
+    drop(link, packet, why, AFTER_QUEUE);
 }
 
 /* The delay has fallen, or the rate risen, since the packet before this one set out. */
@@ -95,7 +99,7 @@ static inline void transmit(struct ns_sim *sim, struct ns_link *link, struct ns_
 static NS_NOINLINE void drop_discarded(struct ns_link *link)
 {
     for (struct ns_packet *packet; (packet = ns_fifo_pop(&link->queue->discarded));)
-        drop(link, packet, packet->why, true);
+        drop(link, packet, packet->why, IN_QUEUE);
 }
 
 static void send_next(struct ns_sim *sim, struct ns_link *link)
@@ -173,11 +177,11 @@ static NS_NOINLINE void offer_with_care(struct ns_sim *sim, struct ns_link *link
                                         struct ns_packet *packet, bool idle)
 {
     if (!link->is_up)
-        drop(link, packet, "link_down", false);
+        drop(link, packet, "link_down", BEFORE_QUEUE);
     else if (link->mtu > 0 && packet->size > link->mtu)
         offer_fragments(sim, link, packet);
     else if (ns_loses(link->entry_losses, packet))
-        drop(link, packet, "error", false);
+        drop(link, packet, "error", BEFORE_QUEUE);
     else
         enqueue(sim, link, packet, link->stage ? !link->stage->is_busy : idle);
 }
@@ -297,10 +301,12 @@ static void drop_everything(struct ns_sim *sim, struct ns_link *link)
 
     while ((packet = ns_queue_take(queue, sim->now))) {
         drop_discarded(link);
-        drop(link, packet, "link_failed", true);
+        drop(link, packet, "link_failed", IN_QUEUE);
     }
     drop_discarded(link);
     ns_queue_restart(queue);
+    ns_queue_uncount_discarded(queue);
+    drop_discarded(link);
     ns_events_remove(&sim->events, &link->arrival);
     while ((packet = ns_fifo_pop(&link->wire)))
         ns_link_lose(link, packet, "link_failed");

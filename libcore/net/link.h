@@ -37,6 +37,11 @@ struct ns_link {
     double cost;
     int64_t mtu; /* or 0 */
     bool duplex; /* whoever makes the link makes `reverse` too */
+
+    /* For ns-2's scripts */
+    struct ns_link *twin; /* fails with it, as `reverse` does */
+    struct ns_tap *taps;
+    bool hides_errors; /* from those */
 };
 
 extern const struct ns_model ns_link_model;

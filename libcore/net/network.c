@@ -21,8 +21,35 @@ void ns_network_add_link(struct ns_network *network, struct ns_link *link)
 {
     const int32_t key[] = {(int32_t)link->from->id, (int32_t)link->to->id};
 
-    *(struct ns_link **)ns_map_add(&network->links, key, sizeof key, sizeof link) = link;
+    *(struct ns_link **)ns_map_obtain(&network->links, key, sizeof key, sizeof link) = link;
     NS_PUSH(link->from->links, link);
+}
+
+/* Among the objects of no kind it is still freed, but no router finds it. */
+static void unlist(struct ns_sim *sim, struct ns_link *link)
+{
+    struct ns_object **links = sim->objects[NS_KIND_LINK].items;
+    size_t kept = 0;
+
+    for (size_t i = 0; i < sim->objects[NS_KIND_LINK].count; i++)
+        if (links[i] != &link->object)
+            links[kept++] = links[i];
+    sim->objects[NS_KIND_LINK].count = kept;
+    NS_PUSH(sim->objects[NS_KIND_ANY], &link->object);
+}
+
+void ns_network_remove_link(struct ns_network *network, struct ns_link *link)
+{
+    const int32_t key[] = {(int32_t)link->from->id, (int32_t)link->to->id};
+    struct ns_link **links = link->from->links.items;
+    size_t kept = 0;
+
+    *(struct ns_link **)ns_map_obtain(&network->links, key, sizeof key, sizeof link) = NULL;
+    for (size_t i = 0; i < link->from->links.count; i++)
+        if (links[i] != link)
+            links[kept++] = links[i];
+    link->from->links.count = kept;
+    unlist(link->object.sim, link);
 }
 
 struct ns_hop *ns_network_hop(struct ns_network *network, struct ns_node *node, int32_t destination)
@@ -75,7 +102,7 @@ struct ns_flow *ns_network_flow(struct ns_network *network, struct ns_agent *sen
 
 static bool needs_route(const struct ns_agent *agent)
 {
-    return agent->peer && (agent->has_app || agent->ops->sends_unasked);
+    return agent->node && agent->peer && (agent->has_app || agent->ops->sends_unasked);
 }
 
 static int refuse_route(const struct ns_agent *agent, struct ns_error *err)
@@ -126,7 +153,7 @@ static int check_routes(struct ns_network *network, struct ns_error *err)
         network->router->ops->find_dead_end(network->router, hops, count);
 
     free(hops);
-    return dead_end ? refuse_dead_end(dead_end, err) : 0;
+    return dead_end && !sim->is_lenient ? refuse_dead_end(dead_end, err) : 0;
 }
 
 bool ns_network_joins(struct ns_node *from, const struct ns_node *to)

@@ -41,6 +41,9 @@ struct ns_link *ns_network_link(const struct ns_network *network, const struct n
                                 const struct ns_node *to);
 void ns_network_add_link(struct ns_network *network, struct ns_link *link);
 
+/* Before the check: the simulation keeps the link, but no packet will use it. */
+void ns_network_remove_link(struct ns_network *network, struct ns_link *link);
+
 /* Both make what they return on the first call. */
 struct ns_hop *ns_network_hop(struct ns_network *network, struct ns_node *node,
                               int32_t destination);

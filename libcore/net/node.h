@@ -8,7 +8,7 @@ struct ns_node {
     struct ns_object object;
     int64_t id;
     NS_ARRAY(struct ns_agent *) agents; /* that stay, in order of port */
-    int32_t ports_taken;
+    int32_t ports_taken, free_ports;
     NS_ARRAY(struct ns_link *) links; /* those that leave it, oldest first */
     struct ns_link *default_route;    /* for manual routing, or NULL */
     struct ns_gate *gate;             /* or NULL */

@@ -29,8 +29,8 @@ struct ns_queue_ops {
     /* Called only while packets wait, and may discard too. If NULL, `fifo` is served. */
     struct ns_packet *(*dequeue)(struct ns_queue *queue);
 
-    /* Optional: the queue is empty, and is to start afresh, because it has just got its link or
-     * that link has failed. */
+    /* Optional: the queue is to start afresh, because it has just got its link or that link has
+     * failed. It is empty, but for what `dequeue` has held back, which this should discard. */
     void (*restart)(struct ns_queue *queue);
 };
 

@@ -260,7 +260,7 @@ static int red_configure(struct ns_object *object, const struct ns_value *settin
     derive(&red->queue);
     if (ns_value_find(settings, "inverse_probability"))
         red->max_probability = 1.0 / red->inverse_probability;
-    return red_check(object, err);
+    return object->sim->is_lenient ? 0 : red_check(object, err);
 }
 
 #define FIELD(name) NS_FIELD(struct red, name)

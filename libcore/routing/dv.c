@@ -230,7 +230,8 @@ static struct speaker *add_speaker(struct dv *dv, struct ns_node *node, struct n
     return speaker;
 }
 
-/* The handles are those of a script that makes its nodes, and then its links, with a trace on. */
+/* A link is named by its handle, or gets that of a script that makes its nodes, and then its links,
+ * with a trace on. */
 static void add_neighbours(struct dv *dv, struct ns_sim *sim)
 {
     size_t handle = 11 + 3 * dv->node_count;
@@ -240,6 +241,8 @@ static void add_neighbours(struct dv *dv, struct ns_sim *sim)
         struct speaker *speaker = dv->speakers[link->from->id];
         struct neighbour *place = speaker->neighbours + speaker->neighbour_count++;
 
+        if (link->object.name && strncmp(link->object.name, "_o", 2) == 0)
+            handle = strtoul(link->object.name + 2, NULL, 10);
         for (; place > speaker->neighbours && place[-1].link->to->id > link->to->id; place--)
             place[0] = place[-1];
         *place = (struct neighbour){

@@ -267,6 +267,14 @@ static const struct record_kind {
     {"lua", .add = add_lua, .is_live = true},
 };
 
+bool ns_is_record_kind(const char *kind)
+{
+    for (size_t i = 0; i < NS_COUNT_OF(record_kinds); i++)
+        if (strcmp(record_kinds[i].name, kind) == 0)
+            return true;
+    return false;
+}
+
 static int add_of_kind(struct ns_scenario *scenario, const struct record_kind *kind,
                        const struct ns_value *record, struct ns_error *err)
 {

@@ -47,6 +47,9 @@ int ns_scenario_begin(struct ns_scenario *scenario, const struct ns_value *recor
 int ns_scenario_add(struct ns_scenario *scenario, const struct ns_value *record,
                     struct ns_where where, struct ns_error *err);
 
+/* Whether ns_scenario_add() knows this kind. */
+bool ns_is_record_kind(const char *kind);
+
 /* After the last record: fails unless the simulation is ready to run. */
 int ns_scenario_check(struct ns_scenario *scenario, struct ns_error *err);
 

@@ -1,6 +1,7 @@
 #include "scenario/session.h"
 
 #include "base/json.h"
+#include "base/suggest.h"
 #include "net/node.h"
 #include "sim/command.h"
 
@@ -136,7 +137,9 @@ static int command(struct session *session, const struct request *request, struc
         ns_fail(err, "args is of the wrong type");
         return ns_hint(err, "it must be a list");
     }
-    return !object || start(session, err) < 0 ? -1 : ns_command(object, name, &args, answer, err);
+    return !object || ns_check_command(object, name, &args, err) < 0 || start(session, err) < 0
+               ? -1
+               : ns_command(object, name, &args, answer, err);
 }
 
 static int end(struct session *session, const struct request *request, struct ns_value *answer,
@@ -169,7 +172,17 @@ static const struct request_kind {
     {"end", end, {ID}},
 };
 
-/* Fails only if the simulation has. */
+static void refuse_kind(const char *kind, struct ns_error *err)
+{
+    struct ns_suggestion suggestion = {.wrong = kind};
+
+    for (size_t i = 0; i < NS_COUNT_OF(request_kinds); i++)
+        ns_suggest(&suggestion, request_kinds[i].name);
+    ns_fail(err, "unknown kind '%.80s'", kind);
+    ns_suggestion_hint(&suggestion, err);
+}
+
+/* `kind` is NULL for an unknown one. Fails only if the simulation has. */
 static int serve(struct session *session, const struct request_kind *kind,
                  const struct ns_value *record, struct ns_where where, struct ns_error *err)
 {
@@ -181,7 +194,9 @@ static int serve(struct session *session, const struct request_kind *kind,
     char message[NS_ERROR_TEXT];
 
     sim->where = where;
-    if (ns_scenario_read(&session->scenario, kind->keys, record, &request, err) == 0 &&
+    if (!kind)
+        refuse_kind(ns_value_text(record, "kind"), err);
+    if (kind && ns_scenario_read(&session->scenario, kind->keys, record, &request, err) == 0 &&
         kind->act(session, &request, &facts[0], err) == 0) {
         facts[0].key = "value";
     } else {
@@ -194,7 +209,7 @@ static int serve(struct session *session, const struct request_kind *kind,
     }
     ns_write_record(session->out, "answer", session->scenario.run, sim->now, &table);
     ns_arena_clear(&sim->scratch);
-    if (kind->act == end && facts[0].type == NS_NULL)
+    if (kind && kind->act == end && facts[0].type == NS_NULL)
         forget(session);
     return ns_output_flush(session->out, err);
 }
@@ -220,6 +235,8 @@ static int take(struct session *session, const struct ns_value *record, struct n
     for (size_t i = 0; kind && i < NS_COUNT_OF(request_kinds); i++)
         if (strcmp(request_kinds[i].name, kind) == 0)
             return serve(session, &request_kinds[i], record, where, err);
+    if (kind && !ns_is_record_kind(kind))
+        return serve(session, NULL, record, where, err);
     return ns_scenario_add(&session->scenario, record, where, err);
 }
 

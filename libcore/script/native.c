@@ -50,6 +50,17 @@ static int native_runs(lua_State *lua)
     return 1;
 }
 
+/* has_attribute(reference, name) */
+static int native_has_attribute(lua_State *lua)
+{
+    struct ns_value reference = ns_lua_value(lua, 1);
+    struct ns_error err;
+    const struct ns_object *object = ns_find(ns_lua_sim(lua), NS_KIND_ANY, &reference, &err);
+
+    lua_pushboolean(lua, object && ns_class_rule(object->class, luaL_checkstring(lua, 2), &err));
+    return 1;
+}
+
 /* model_count() */
 static int native_model_count(lua_State *lua)
 {
@@ -120,6 +131,7 @@ void ns_native_push(lua_State *lua)
         {"add", native_add},
         {"finish", native_finish},
         {"model_count", native_model_count},
+        {"has_attribute", native_has_attribute},
         {0},
     };
 

@@ -90,6 +90,14 @@ static int prepare(struct order *order, struct ns_object *object, const char *na
     return refuse_command(class, name, err);
 }
 
+int ns_check_command(struct ns_object *object, const char *name, const struct ns_value *args,
+                     struct ns_error *err)
+{
+    struct order order;
+
+    return prepare(&order, object, name, args, err);
+}
+
 int ns_command(struct ns_object *object, const char *name, const struct ns_value *args,
                struct ns_value *result, struct ns_error *err)
 {
@@ -97,7 +105,7 @@ int ns_command(struct ns_object *object, const char *name, const struct ns_value
 
     if (prepare(&order, object, name, args, err) < 0)
         return -1;
-    if (!object->sim->started && !ns_is_chance(object)) {
+    if (!object->sim->started && !object->sim->is_lenient && !ns_is_chance(object)) {
         ns_fail(err, "%s cannot take the command '%s' before the run", ns_label(object), name);
         return ns_hint(err, "give the command a time");
     }

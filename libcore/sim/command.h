@@ -19,6 +19,10 @@ static inline bool ns_is_chance(const struct ns_object *object)
 int ns_command(struct ns_object *object, const char *name, const struct ns_value *args,
                struct ns_value *result, struct ns_error *err);
 
+/* Fails if the object has no such command, or that does not take these arguments. */
+int ns_check_command(struct ns_object *object, const char *name, const struct ns_value *args,
+                     struct ns_error *err);
+
 /* Checks a command now, and runs it at `time`. If it fails then, so does the simulation. */
 int ns_schedule(struct ns_object *object, double time, const char *name,
                 const struct ns_value *args, struct ns_error *err);

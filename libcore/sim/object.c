@@ -13,7 +13,7 @@ struct changes {
     union ns_field fields[NS_MOST_RULES];
 };
 
-enum moment { AT_CREATION, BEFORE_RUN, DURING_RUN };
+enum moment { AT_CREATION, BEFORE_RUN, BEFORE_LENIENT_RUN, DURING_RUN };
 
 const char *ns_part_name(struct ns_sim *sim, const char *owner, const char *part)
 {
@@ -84,7 +84,7 @@ static int check_writable(const struct ns_rule *rule, enum moment moment, struct
         ns_fail(err, "%s %s is read-only", rule->owner, attr->name);
         return ns_hint(err, "it can be followed, but not set");
     }
-    if (rule->variable && moment != DURING_RUN) {
+    if (rule->variable && moment < BEFORE_LENIENT_RUN) {
         ns_fail(err, "%s %s is a variable, which the start of the run resets", rule->owner,
                 attr->name);
         return ns_hint(err, "set it at a time, with the command 'set'");
@@ -284,7 +284,9 @@ struct ns_object *ns_find(struct ns_sim *sim, enum ns_kind kind, const struct ns
 
 int ns_set(struct ns_object *object, const struct ns_value *settings, struct ns_error *err)
 {
-    enum moment moment = object->sim->started ? DURING_RUN : BEFORE_RUN;
+    enum moment moment = object->sim->started      ? DURING_RUN
+                         : object->sim->is_lenient ? BEFORE_LENIENT_RUN
+                                                   : BEFORE_RUN;
     struct changes changes;
 
     if (read_changes(object->sim, object->class, NULL, settings, moment, &changes, err) < 0)

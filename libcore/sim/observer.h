@@ -4,6 +4,7 @@
 
 #include "base/value.h"
 
+struct ns_link;
 struct ns_packet;
 struct ns_sim;
 
@@ -35,15 +36,17 @@ enum { NS_NO_NODE = -1 };
 struct ns_packet_event {
     enum ns_packet_step step;
     const struct ns_packet *packet;
-    int32_t from, to;    /* the ends of a link; or a node, and NS_NO_NODE */
-    int64_t qlen;        /* enq, deq: the packets that wait afterwards */
-    double elapsed;      /* deq: since enq; deliver: since send */
-    double transmission; /* deq: how long it will keep the link busy */
-    int64_t payload;     /* deliver: new bytes in order */
-    bool was_waiting;    /* drop: it was in the queue */
-    const char *why;     /* drop, discard */
-    enum ns_layer layer; /* at a radio */
-    int32_t framing;     /* what its MAC has added to the size */
+    int32_t from, to;           /* the ends of a link; or a node, and NS_NO_NODE */
+    int64_t qlen;               /* enq, deq: the packets that wait afterwards */
+    double elapsed;             /* deq: since enq; deliver: since send */
+    double transmission;        /* deq: how long it will keep the link busy */
+    int64_t payload;            /* deliver: new bytes in order */
+    bool was_waiting;           /* drop: it was in the queue */
+    const char *why;            /* drop, discard */
+    enum ns_layer layer;        /* at a radio */
+    const struct ns_link *link; /* or NULL */
+    bool was_sent;              /* drop: it had left the queue */
+    int32_t framing;            /* what its MAC has added to the size */
 };
 
 /* Every hook is optional. What it is given lasts only for the call. */

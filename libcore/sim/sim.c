@@ -107,6 +107,13 @@ static int outcome(const struct ns_sim *sim, struct ns_error *err)
     return sim->failed ? -1 : 0;
 }
 
+static bool may_be_half_made(const struct ns_object *object)
+{
+    enum ns_kind kind = ns_model_of(object)->kind;
+
+    return kind == NS_KIND_AGENT || kind == NS_KIND_APP || kind == NS_KIND_QUEUE;
+}
+
 static void check_object(struct ns_object *object)
 {
     struct ns_sim *sim = object->sim;
@@ -115,7 +122,9 @@ static void check_object(struct ns_object *object)
     for (const struct ns_model *const *model = object->class->lineage; *model; model++) {
         if (!sim->failed && (*model)->check && (*model)->check(object, &err) < 0) {
             ns_locate(&err, object->where);
-            ns_sim_fail(sim, &err);
+            if (!sim->is_lenient || !may_be_half_made(object))
+                ns_sim_fail(sim, &err);
+            return;
         }
     }
 }

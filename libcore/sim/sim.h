@@ -47,6 +47,10 @@ struct ns_sim {
     struct ns_where where;
     struct ns_warner warner;
 
+    /* As in ns-2, objects may be half made, and fail only if they are used; and they take commands
+     * and values for their variables before the run. */
+    bool is_lenient;
+
     struct ns_error error; /* if `failed` */
 };
 

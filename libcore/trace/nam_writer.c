@@ -4,8 +4,7 @@
 
 #include "net/agent.h"
 #include "net/network.h"
-#include "trace/air_event.h"
-#include "trace/ns2_line.h"
+#include "trace/nam_line.h"
 #include "trace/writer.h"
 #include "wireless/channel.h"
 
@@ -102,50 +101,16 @@ static void write_layout(struct ns_output *out, const struct ns_sim *sim)
     }
 }
 
-static void write_line(struct ns_output *out, char letter, double now,
-                       const struct ns_packet_event *event, int64_t seq)
-{
-    const struct ns_packet *packet = event->packet;
-    char flags[NS_NS2_FLAGS + 1] = "";
-
-    ns_put_ns2_flags(flags, packet->flags);
-    ns_write_format(out,
-                    "%c -t %.15g -s %d -d %d -p %s -e %d -c %d -i %" PRId64
-                    " -a %d -x {%d.%d %d.%d %" PRId64 " %s null}\n",
-                    letter, now, event->from, event->to, packet->type->name, packet->size,
-                    packet->flow, packet->uid, packet->flow, packet->src.node, packet->src.port,
-                    packet->dst.node, packet->dst.port, seq, flags);
-}
-
-static void write_air_lines(const struct ns_writer *writer, const struct ns_air_event *at_radio)
-{
-    const struct ns_packet_event *event = at_radio->event;
-    char letter = ns_ns2_air_letter(at_radio, writer->steps);
-    const char *letters = !letter ? "" : letter == 'r' ? "r" : letter == 'D' ? "d" : "+-h";
-    int32_t next_hop =
-        event->layer == NS_LAYER_MAC ? at_radio->air.receiver : at_radio->air.next_hop;
-
-    for (; *letters; letters++)
-        ns_write_format(
-            writer->out, "%c -t %.9f -s %d -d %d -p %s -e %d -c 2 -a %d -i %" PRId64 " -k %s\n",
-            *letters, at_radio->now, event->from, next_hop < 0 ? -1 : next_hop,
-            event->packet->type->name, event->packet->size + event->framing, event->packet->flow,
-            event->packet->uid < 0 ? 0 : event->packet->uid, ns_layer_names[event->layer]);
-}
-
 static void write_packet(struct ns_observer *observer, double now,
                          const struct ns_packet_event *event)
 {
-    struct ns_output *out = ((struct ns_writer *)observer)->out;
-    char letter = ns_ns2_letter(event);
+    const struct ns_writer *writer = (struct ns_writer *)observer;
     struct ns_air_event at_radio;
 
-    if (ns_air_event_of(((struct ns_writer *)observer)->sim, event, &at_radio))
-        write_air_lines((struct ns_writer *)observer, &at_radio);
-    if (letter)
-        write_line(out, letter, now, event, event->packet->seq);
-    if (event->step == NS_DEQ) /* the hop that nam animates */
-        write_line(out, 'h', now, event, -1);
+    if (ns_air_event_of(writer->sim, event, &at_radio))
+        ns_write_nam_air_lines(writer->out, &at_radio, ns_ns2_air_letter(&at_radio, writer->steps));
+    else
+        ns_write_nam_lines(writer->out, now, event);
 }
 
 static void write_motion(const struct ns_writer *writer, double now, const struct ns_value *facts)

@@ -10,6 +10,11 @@
 
 enum { NS_NS2_FLAGS = 7 };
 
+static inline const char *ns_ns2_type(const struct ns_packet *packet)
+{
+    return packet->type->ns2_name ? packet->type->ns2_name : packet->type->name;
+}
+
 /* The letter that opens the line, or 0 if ns-2 writes none for this event. */
 char ns_ns2_letter(const struct ns_packet_event *event);
 
@@ -18,5 +23,11 @@ char *ns_put_ns2_flags(char *at, unsigned flags);
 
 /* Writes the line, if ns-2 would. */
 void ns_write_ns2_line(struct ns_output *out, double now, const struct ns_packet_event *event);
+
+/* The same, with the four fields of the TCP header that `show_tcphdr_` adds. */
+void ns_write_ns2_tcp_line(struct ns_output *out, struct ns_sim *sim,
+                           const struct ns_packet_event *event);
+
+void ns_write_ns2_energy(struct ns_output *out, double now, int32_t node, double joules_left);
 
 #endif

@@ -1,10 +1,12 @@
 /* Writes the trace that ns-2's `trace-all` does. */
+#include <inttypes.h>
 #include <stdio.h>
 
 #include "base/digits.h"
 #include "trace/air_event.h"
 #include "trace/ns2_line.h"
 #include "trace/writer.h"
+#include "transport/tcp_header.h"
 
 enum { LONGEST_LINE = 384, LONGEST_TYPE = 32 };
 
@@ -52,7 +54,7 @@ static inline char *put_after(char *at, char separator, int64_t number)
 void ns_write_ns2_line(struct ns_output *out, double now, const struct ns_packet_event *event)
 {
     const struct ns_packet *packet = event->packet;
-    const char *type = packet->type->ns2_name ? packet->type->ns2_name : packet->type->name;
+    const char *type = ns_ns2_type(packet);
     char *at = ns_output_room(out, LONGEST_LINE);
 
     *at = ns_ns2_letter(event);
@@ -69,6 +71,26 @@ void ns_write_ns2_line(struct ns_output *out, double now, const struct ns_packet
     at = put_after(put_after(at, ' ', packet->type->ns2_hides_seq ? 0 : packet->seq), ' ',
                    packet->uid);
     out->at = NS_PUT(at, "\n");
+}
+
+void ns_write_ns2_tcp_line(struct ns_output *out, struct ns_sim *sim,
+                           const struct ns_packet_event *event)
+{
+    const struct ns_packet *packet = event->packet;
+    const struct ns_tcp_header *ack = ns_packet_transport(packet, ns_tcp_header_offset(sim));
+    const struct ns_segment_header *segment =
+        ns_packet_transport(packet, ns_segment_header_offset(sim));
+
+    if (!ns_ns2_letter(event))
+        return;
+    ns_write_ns2_line(out, sim->now, event);
+    out->at--;
+    if (segment)
+        ns_write_format(out, " %" PRId64 " 0x%x %d %d\n", segment->ack, segment->control,
+                        packet->size - packet->payload, segment->block_count);
+    else
+        ns_write_format(out, " 0 0x0 0 %d\n",
+                        ack && packet->type == &ns_ack_type ? ack->block_count : 0);
 }
 
 static void write_packet(struct ns_observer *observer, double now,
@@ -103,13 +125,17 @@ static void write_new(struct ns_observer *observer, double now, const struct ns_
     write_any_packet((struct ns_writer *)observer, event, true);
 }
 
-static void write_energy(struct ns_observer *observer, double now, int32_t node, double joules_left)
+void ns_write_ns2_energy(struct ns_output *out, double now, int32_t node, double joules_left)
 {
-    struct ns_output *out = ((struct ns_writer *)observer)->out;
     char *at = ns_put_fixed(NS_PUT(ns_output_room(out, LONGEST_LINE), "N -t "), now, 6);
 
     at = NS_PUT(ns_put_int(NS_PUT(at, " -n "), node), " -e ");
     out->at = NS_PUT(joules_left > 0 ? ns_put_fixed(at, joules_left, 6) : NS_PUT(at, "0 "), "\n");
+}
+
+static void write_energy(struct ns_observer *observer, double now, int32_t node, double joules_left)
+{
+    ns_write_ns2_energy(((struct ns_writer *)observer)->out, now, node, joules_left);
 }
 
 /* ns-2 announces a change of a link once for each failure model that acts on it. */

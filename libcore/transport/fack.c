@@ -130,6 +130,7 @@ static void on_ordinary_ack(struct fack *self, const struct ns_tcp_ack *ack)
     if (ack->number > tcp->acked && ack->header->block_count == 0) {
         ns_tcp_accept(tcp, ack);
         ns_tcp_grow(tcp);
+        ns_tcp_check_completion(tcp);
         self->front = ack->number;
         calm_down(self);
     } else if (ack->number >= tcp->acked) {

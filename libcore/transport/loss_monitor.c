@@ -33,10 +33,10 @@ static const struct ns_attr loss_monitor_vars[] = {
     {NS_FIELD(struct loss_monitor, bytes), NS_BYTES, NULL, "0", "1e18", "bytes_", "Their bytes"},
     {NS_FIELD(struct loss_monitor, lost), NS_PACKETS, NULL, "0", "1e18", "nlost_",
      "Numbers skipped; a loss after the last packet received goes unseen"},
-    {NS_FIELD(struct loss_monitor, expected), NS_READ_ONLY(NS_PLAIN), "expected_",
+    {NS_FIELD(struct loss_monitor, expected), NS_PLAIN, NULL, "-1", "1e18", "expected_",
      "The number that should come next"},
-    {NS_FIELD(struct loss_monitor, last_arrival), NS_READ_ONLY(NS_SECONDS), "lastPktTime_",
-     "When the last packet came"},
+    {NS_FIELD(struct loss_monitor, last_arrival), NS_SECONDS, NULL, "0", NS_MAX_TIME,
+     "lastPktTime_", "When the last packet came"},
     {0},
 };
 

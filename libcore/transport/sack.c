@@ -133,6 +133,7 @@ static void on_ack_in_recovery(struct sack *self, const struct ns_tcp_ack *ack)
         tcp->fence = 0;
         self->recovering = self->after_timeout = false;
         ns_tcp_accept(tcp, ack);
+        ns_tcp_check_completion(tcp);
         wipe(self);
     } else if (ack->number > tcp->acked) { /* the lost segment has left the network too */
         self->pipe--;

@@ -32,7 +32,7 @@ struct ns_tcp {
     int64_t fence; /* `top` at the last reaction to congestion */
     enum ns_tcp_cause cause;
     uint32_t header;
-    bool has_cut, owes_cwr;
+    bool has_cut, owes_cwr, is_finished;
     bool ecn_agreed; /* the sink has echoed */
     bool ecn_floor;  /* an echo found the window at 1 */
 
@@ -175,6 +175,17 @@ void ns_tcp_accept(struct ns_tcp *tcp, const struct ns_tcp_ack *ack);
 
 /* Accepts it, and grows the window. */
 void ns_tcp_advance(struct ns_tcp *tcp, const struct ns_tcp_ack *ack);
+
+/* Tells the listener, once, when all that was supplied is acknowledged. It may supply more. */
+static inline void ns_tcp_check_completion(struct ns_tcp *tcp)
+{
+    struct ns_listener *listener = tcp->agent.listener;
+
+    if (NS_RARELY(listener) && tcp->acked >= tcp->limit - 1 && !tcp->is_finished) {
+        tcp->is_finished = true;
+        listener->on_closed(listener);
+    }
+}
 
 /* Sets `acked`, and keeps `next` ahead of it. */
 void ns_tcp_move_on(struct ns_tcp *tcp, int64_t number);

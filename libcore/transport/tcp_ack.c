@@ -33,9 +33,9 @@ void ns_tcp_heed_ecn(struct ns_tcp *tcp, const struct ns_tcp_ack *ack)
 
 void ns_tcp_move_on(struct ns_tcp *tcp, int64_t number)
 {
-    if (tcp->next <= number)
-        tcp->next = number + 1;
     NS_ASSIGN(tcp, acked, number);
+    if (tcp->next <= number)
+        NS_ASSIGN(tcp, next, number + 1);
 }
 
 static void finish_probe(struct ns_tcp *tcp, const struct ns_tcp_ack *ack)
@@ -51,7 +51,7 @@ static void finish_probe(struct ns_tcp *tcp, const struct ns_tcp_ack *ack)
 
 void ns_tcp_accept(struct ns_tcp *tcp, const struct ns_tcp_ack *ack)
 {
-    tcp->dups = 0;
+    NS_ASSIGN(tcp, dups, 0);
     ns_tcp_move_on(tcp, ack->number);
     if (tcp->timestamps)
         ns_tcp_sample_rtt(tcp, tcp->agent.object.sim->now - ack->header->echo);
@@ -71,6 +71,7 @@ void ns_tcp_advance(struct ns_tcp *tcp, const struct ns_tcp_ack *ack)
         tcp->ecn_agreed = true;
     else if (tcp->ecn_agreed)
         tcp->ecn_floor = false;
+    ns_tcp_check_completion(tcp);
     if (ack->number == 0 && tcp->delay_growth)
         NS_ASSIGN(tcp, cwnd, ns_tcp_initial_window(tcp));
 }
@@ -103,7 +104,7 @@ static void cut_for_timeout(struct ns_tcp *tcp)
     } else if (tcp->cause == NS_CAUSE_ECN) {
         ns_tcp_cut(tcp, NS_CUT_RESTART);
     } else {
-        tcp->timeouts++;
+        NS_ASSIGN(tcp, timeouts, tcp->timeouts + 1);
         tcp->cause = NS_CAUSE_TIMEOUT;
         ns_tcp_cut(tcp, NS_CUT_COLLAPSE);
     }

@@ -19,21 +19,23 @@ static int64_t to_ticks(const struct ns_tcp *tcp, double seconds)
 
 void ns_tcp_sample_rtt(struct ns_tcp *tcp, double seconds)
 {
-    int64_t ticks = at_least_one(to_ticks(tcp, seconds));
+    NS_ASSIGN(tcp, rtt_ticks, to_ticks(tcp, seconds));
+    NS_ASSIGN(tcp, rtt_ticks, at_least_one(tcp->rtt_ticks));
+
+    int64_t ticks = tcp->rtt_ticks;
 
     if (tcp->srtt8 == 0) {
-        tcp->srtt8 = 8 * ticks;
+        NS_ASSIGN(tcp, srtt8, 8 * ticks);
         tcp->dev4 = 2 * ticks;
     } else {
         int64_t error = ticks - tcp->srtt8 / 8;
 
-        tcp->srtt8 = at_least_one(tcp->srtt8 + error);
+        NS_ASSIGN(tcp, srtt8, at_least_one(tcp->srtt8 + error));
         tcp->dev4 = at_least_one(tcp->dev4 + llabs(error) - tcp->dev4 / 4);
     }
 
     int64_t smoothed = tcp->srtt8 / 8;
 
-    tcp->rtt_ticks = ticks;
     tcp->rtt = (double)ticks * tcp->tick;
     tcp->srtt = (double)smoothed * tcp->tick;
     tcp->rttvar = (double)tcp->dev4 * tcp->tick / 4;
@@ -59,7 +61,7 @@ void ns_tcp_back_off(struct ns_tcp *tcp)
     if (tcp->backoff < 64 || (timeout(tcp) < tcp->max_rto && tcp->backoff < INT64_MAX / 2))
         NS_ASSIGN(tcp, backoff, tcp->backoff * 2);
     if (tcp->backoff > 8) { /* the estimate is stale by now */
-        tcp->dev4 += tcp->srtt8 / 8;
+        NS_ASSIGN(tcp, dev4, tcp->dev4 + tcp->srtt8 / 8);
         NS_ASSIGN(tcp, srtt8, 0);
     }
 }

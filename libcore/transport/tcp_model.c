@@ -15,12 +15,13 @@ void ns_tcp_reset(struct ns_agent *agent)
     tcp->backoff = 1;
     tcp->base_rto = tcp->initial_rto;
     tcp->phase = tcp->tick * ns_rng_uniform(&sim->rng);
+    ns_object_changed(&agent->object);
     tcp->dups = tcp->limit = tcp->next = tcp->fence = 0;
     tcp->top = tcp->acked = tcp->probe = -1;
     tcp->cwnd = tcp->syn && tcp->delay_growth ? 1 : ns_tcp_initial_window(tcp);
     tcp->ssthresh = (int64_t)tcp->window;
     tcp->cause = NS_CAUSE_NONE;
-    tcp->has_cut = false;
+    tcp->has_cut = tcp->is_finished = false;
     tcp->sent = tcp->sent_bytes = tcp->resent = tcp->resent_bytes = tcp->acks = 0;
     tcp->timeouts = tcp->ecn_responses = tcp->cuts = tcp->congestion_cuts = 0;
     tcp->reset_at = sim->now;
@@ -143,6 +144,11 @@ static const struct ns_attr core_vars[] = {
     {FIELD(rtt), NS_READ_ONLY(NS_SECONDS), NULL, "Last round-trip sample, in whole ticks"},
     {FIELD(srtt), NS_READ_ONLY(NS_SECONDS), NULL, "Smoothed round-trip time"},
     {FIELD(rttvar), NS_READ_ONLY(NS_SECONDS), NULL, "Its mean deviation"},
+    {FIELD(rtt_ticks), NS_READ_ONLY(NS_PLAIN), "rtt_", "rtt, in ticks"},
+    {NS_FIELD_AS("srtt_eighths", struct ns_tcp, srtt8), NS_READ_ONLY(NS_PLAIN), "srtt_",
+     "srtt, in eighths of a tick"},
+    {NS_FIELD_AS("rttvar_quarters", struct ns_tcp, dev4), NS_READ_ONLY(NS_PLAIN), "rttvar_",
+     "rttvar, in quarters of a tick"},
     {NS_FIELD_AS("rto", struct ns_tcp, base_rto), NS_READ_ONLY(NS_SECONDS), NULL,
      "Timeout, before min_rto, max_rto and backoff"},
     {FIELD(backoff), NS_READ_ONLY(NS_PLAIN), "backoff_", "Multiplier of the timeout"},
@@ -188,12 +194,19 @@ static const struct ns_attr one_way_attrs[] = {
     {0},
 };
 
+static const struct ns_attr one_way_vars[] = {
+    {NS_FIELD_AS("supplied", struct ns_tcp, limit), NS_READ_ONLY(NS_PLAIN), "seqno_",
+     "Segments below this may be sent"},
+    {0},
+};
+
 const struct ns_model ns_tcp_model = {
     .kind = NS_KIND_AGENT,
     .name = "tcp",
     .parent = &ns_tcp_core_model,
     .size = sizeof(struct ns_tcp),
     .attrs = one_way_attrs,
+    .vars = one_way_vars,
     .init = tcp_init,
     .configure = warn_of_ignored,
     .check = warn_of_wrong_sink,

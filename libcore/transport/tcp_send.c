@@ -55,7 +55,7 @@ void ns_tcp_transmit(struct ns_tcp *tcp, int64_t segment)
     int64_t payload = packet->payload;
     bool was_idle = ns_tcp_is_idle(tcp);
 
-    tcp->sent++;
+    NS_ASSIGN(tcp, sent, tcp->sent + 1);
     NS_ASSIGN(tcp, sent_bytes, tcp->sent_bytes + payload);
     ns_agent_send(&tcp->agent, packet);
     ns_tcp_note_sent(tcp, segment, payload);

@@ -51,6 +51,8 @@ static int64_t store(struct sink *sink, int64_t segment, const struct ns_packet 
     }
     sink->in_order = run.block.right - 1;
     NS_ASSIGN(sink, bytes, sink->bytes + run.bytes);
+    if (NS_RARELY(sink->agent.listener))
+        sink->agent.listener->on_data(sink->agent.listener, run.bytes, NULL);
     return run.payload;
 }
 

@@ -80,6 +80,7 @@ void ns_tcp_supply(struct ns_agent *agent, enum ns_supply how, int64_t amount)
         int64_t bytes = how == NS_MORE_BYTES ? amount : (int64_t)fmin(whole_segments, 0x1p62);
 
         ns_tcp_begin_transfer(tcp, limit, bytes);
+        tcp->is_finished &= how == NS_MORE_BYTES;
     }
     NS_ASSIGN(tcp, limit, limit);
     ns_tcp_send(tcp);

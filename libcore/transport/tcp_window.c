@@ -41,19 +41,20 @@ void ns_tcp_cut(struct ns_tcp *tcp, enum ns_tcp_cut cut)
     bool lowers = cut == NS_CUT_HALVE || cut == NS_CUT_COLLAPSE;
     double decreased = early ? window / 2 : tcp->decrease * window;
 
-    tcp->cuts++;
-    tcp->congestion_cuts += cut != NS_CUT_IDLE;
+    NS_ASSIGN(tcp, cuts, tcp->cuts + 1);
+    NS_ASSIGN(tcp, congestion_cuts, tcp->congestion_cuts + (cut != NS_CUT_IDLE));
     if (lowers && tcp->congestion && tcp->congestion->cut) {
         tcp->congestion->cut(tcp);
         decreased = tcp->cwnd;
     } else if (lowers) {
-        tcp->ssthresh = (int64_t)(tcp->cause == NS_CAUSE_TIMEOUT ? window / 2 : decreased);
+        NS_ASSIGN(tcp, ssthresh,
+                  (int64_t)(tcp->cause == NS_CAUSE_TIMEOUT ? window / 2 : decreased));
     }
-    if (tcp->ssthresh < 2)
-        tcp->ssthresh = 2;
     if (cut == NS_CUT_HALVE || cut == NS_CUT_HALVE_ONLY)
         NS_ASSIGN(tcp, cwnd, decreased);
     else
         NS_ASSIGN(tcp, cwnd, cut == NS_CUT_INITIAL ? trunc(tcp->initial_window) : 1);
+    if (tcp->ssthresh < 2)
+        NS_ASSIGN(tcp, ssthresh, 2);
     tcp->owes_cwr = tcp->has_cut = true;
 }

@@ -159,6 +159,7 @@ static void on_new_ack(struct vegas *self, const struct ns_tcp_ack *ack)
         NS_ASSIGN(tcp, cwnd, self->settled);
     }
     ns_tcp_accept(tcp, ack);
+    ns_tcp_check_completion(tcp);
     if (ack->number >= self->round_seq)
         end_round(self, clock_of(self));
     if (self->step == 1 && tcp->cwnd >= (double)tcp->ssthresh)

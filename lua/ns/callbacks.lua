@@ -70,6 +70,11 @@ function callbacks.on(object, event, fn)
   call("on", fn, type(object) == "table" and object.ref or object, event)
 end
 
+--- When a flow starts by default.
+function callbacks.earliest()
+  return 0
+end
+
 function callbacks.after(delay, fn)
   callbacks.at(delay, fn)
 end
@@ -85,6 +90,9 @@ end
 function callbacks.flush(sim)
   if not has_lua then
     return
+  end
+  if not sim.has_run then
+    cargo:refresh()
   end
   for _, each in ipairs(waiting) do
     cargo:write("carry.callbacks[%d] = %s", each.number, cargo:value(each.fn))

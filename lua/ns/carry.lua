@@ -35,12 +35,13 @@ function carry.survey()
     note_library(name, _G[name])
   end
   note_library("require('ns')", require "ns")
+  paths[getmetatable(require("ns").fifo())] = "getmetatable(require('ns').fifo())"
 end
 
 --- What one scenario has been given so far. Each table and variable goes once.
 ---@param sim ns.Sim
 function carry.new(sim)
-  return setmetatable({ sim = sim, sent = {}, globals = {}, count = 0, lines = {} }, Cargo)
+  return setmetatable({ sim = sim, sent = {}, globals = {}, stale = {}, count = 0, lines = {} }, Cargo)
 end
 
 local function escape(byte)
@@ -84,17 +85,37 @@ local function refuse(user, what, hint)
   )
 end
 
+function Cargo:fill(map, user)
+  for _, key in ipairs(order.keys(map)) do
+    if key ~= "ref" or getmetatable(map) ~= handle.meta then
+      self:write("rawset(%s, %s, %s)", self.sent[map], self:value(key, user), self:value(rawget(map, key), user))
+    end
+  end
+end
+
+--- Does `write` now, and again at the next refresh.
+function Cargo:keep_fresh(write)
+  self.stale[#self.stale + 1] = write
+  write()
+end
+
+--- Brings all that has gone so far up to date.
+function Cargo:refresh()
+  for _, write in ipairs(table.move(self.stale, 1, #self.stale, 1, {})) do
+    write(true)
+  end
+end
+
 function Cargo:table(map, user)
   local meta = debug.getmetatable(map)
   local is_handle = meta == handle.meta
   local place = self:place(map, is_handle and ("carry.handle(%s)"):format(literal(map.ref)) or "{}")
-  for _, key in ipairs(order.keys(map)) do
-    if not is_handle then
-      self:write("%s[%s] = %s", place, self:value(key, user), self:value(rawget(map, key), user))
-    elseif key ~= "ref" then
-      self:write("rawset(%s, %s, %s)", place, self:value(key, user), self:value(map[key], user))
+  self:keep_fresh(function(is_again)
+    if is_again and not is_handle then
+      self:write("carry.clear(%s)", place)
     end
-  end
+    self:fill(map, user)
+  end)
   if meta and rawget(meta, "complaint") then
     self:write("carry.strict(%s, %s)", place, literal(meta.complaint))
   elseif meta and not is_handle then
@@ -110,7 +131,8 @@ function Cargo:code(fn, user)
   end
   local code = source.of(fn)
   if not code then
-    native.fail("cannot tell which function this is", "begin it on a line of its own", info.source:sub(2), info.linedefined)
+    local file = info.source:sub(2)
+    native.fail("cannot tell which function this is", "begin it on a line of its own", file, info.linedefined)
   elseif not self.sent[code] then
     local text = ("%scarry.values%s = function() %s end"):format(PREAMBLE, self:place(code):sub(2), code.body)
     native.add { kind = "lua", file = code.file, source = text }
@@ -119,10 +141,13 @@ function Cargo:code(fn, user)
 end
 
 function Cargo:global(name, fn)
-  local value = rawget(_G, name)
-  if value ~= standard[name] and not self.globals[name] then
+  if not self.globals[name] then
     self.globals[name] = true
-    self:write("_G[%s] = %s", literal(name), self:value(value, { fn = fn, name = name }))
+    self:keep_fresh(function()
+      if rawget(_G, name) ~= standard[name] then
+        self:write("_G[%s] = %s", literal(name), self:value(rawget(_G, name), { fn = fn, name = name }))
+      end
+    end)
   end
 end
 
@@ -139,7 +164,9 @@ function Cargo:closure(fn, user)
     else
       if not self.sent[id] then
         local cell = self:place(id, "carry.cell()")
-        self:write("%s(%s)", cell, self:value(value, { fn = fn, name = name }))
+        self:keep_fresh(function()
+          self:write("%s(%s)", cell, self:value(select(2, debug.getupvalue(fn, i)), { fn = fn, name = name }))
+        end)
       end
       self:write("carry.share(%s, %s, %s)", place, literal(name), self.sent[id])
     end

@@ -1,5 +1,6 @@
 --- `sim:flow`: the records of one flow, from a few words.
 
+local callbacks = require "ns.callbacks"
 local check = require "ns.check"
 local native = require "ns.native"
 
@@ -23,7 +24,7 @@ local native = require "ns.native"
 
 local OWN = check.set "transport app sink start stop size flow name"
 local STREAM_APPS = check.set "ftp telnet"
-local SINKS = { tcp = "tcp_sink", ping = "ping", full_tcp = "full_tcp" }
+local SINKS = { tcp = "tcp_sink", ping = "ping", full_tcp = "full_tcp", udp = "null" }
 local UDP_PACKET_SIZE, LARGEST_PACKET = 1000, 1000000000
 
 --- Lets a variant's name stand where a model's would.
@@ -93,11 +94,13 @@ local function fit_transport(source, sink, app)
   elseif source.model == "ping" then -- once a second, and the replies are like the requests
     app.interval = app.interval or app.model == "cbr" and not app.rate and 1 or nil
     sink.packet_size, sink.flow = sink.packet_size or source.packet_size, sink.flow or source.flow
+  elseif not SINKS[source.model] then -- a module, whose replies belong to the flow
+    sink.flow = sink.flow or source.flow
   end
 end
 
 local function schedule(sim, made, options, app)
-  local start, stop = options.start or 0, options.stop
+  local start, stop = options.start or callbacks.earliest(), options.stop
   if options.size and app.model ~= "ftp" then
     native.fail("size is for an ftp flow, and this one is " .. app.model, "did you mean 'packet_size'?")
   elseif options.size then
@@ -123,7 +126,7 @@ return function(sim, from, to, options)
   local app = check.options(options.app, "app")
   local source = read_transport(options.transport, app)
   local sink = check.options(options.sink, "sink")
-  sink.model = sink.model or SINKS[source.model] or "null"
+  sink.model = sink.model or SINKS[source.model] or source.model
   app.model = app.model or source.model:match "tcp$" and "ftp" or "cbr"
   share_out(options, {
     { kind = "app", options = app },

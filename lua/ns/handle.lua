@@ -1,5 +1,7 @@
 --- Handles, by which Lua knows the objects of a simulation.
 
+local native = require "ns.native"
+
 --- Stands for an object wherever a record names one. In a callback or a module, its fields are the
 --- object's attributes and variables, and its methods the object's commands.
 ---@class ns.Handle
@@ -17,6 +19,14 @@ local handle = { meta = { __name = "ns.handle" } }
 
 function handle.meta:__tostring()
   return tostring(self.ref)
+end
+
+--- The sandbox replaces this. A script may keep notes of its own in a handle.
+function handle.meta:__newindex(key, value)
+  if type(key) == "string" and native.has_attribute(self.ref, key) then
+    native.fail("'" .. key .. "' cannot be assigned while building", "give it among the options, or in a callback")
+  end
+  rawset(self, key, value)
 end
 
 --- The sandbox replaces this, to keep one handle for each object.

@@ -48,8 +48,9 @@ end
 local function tokens(text)
   local last, line, counted = 0, 1, 1
   return function()
-    local at, word = text:find("%S", last + 1)
+    local at = text:find("%S", last + 1)
     if at then
+      local word
       last, word = end_of_token(text, at)
       line, counted = line + select(2, text:sub(counted, at):gsub("\n", "")), at
       return at, word or text:sub(at, math.min(last, at + 1)), line

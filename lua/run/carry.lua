@@ -26,6 +26,12 @@ function carry.share(fn, name, cell)
   end
 end
 
+function carry.clear(map)
+  for key in next, map do
+    rawset(map, key, nil)
+  end
+end
+
 --- The function itself comes in a later record.
 local function numbered(number)
   return function(...)

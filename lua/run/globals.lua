@@ -33,7 +33,8 @@ for _, library in ipairs { "math", "string", "table", "utf8" } do
   end
 end
 
-globals._G, globals.pairs, globals.next, globals.tostring = globals, repeatable.pairs, repeatable.next, repeatable.tostring
+globals._G = globals
+globals.pairs, globals.next, globals.tostring = repeatable.pairs, repeatable.next, repeatable.tostring
 
 function globals.print(...)
   local words = table.pack(...)
@@ -81,6 +82,7 @@ return setmetatable(globals, {
         "it cannot reach files, processes or other code; take data in as attributes, and give it out with record"
       )
     end
-    native.fail(check.show(name) .. " is not defined", "check its spelling; a local marked <const> is not taken along")
+    local hint = "check its spelling, or give it a first value; a local marked <const> is not taken along"
+    native.fail(check.show(name) .. " is not defined", hint)
   end,
 })

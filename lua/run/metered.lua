@@ -2,7 +2,8 @@
 
 local charge = require("ns.native").charge
 
-local gsub, rep, move, concat, insert, remove = string.gsub, string.rep, table.move, table.concat, table.insert, table.remove
+local gsub, rep = string.gsub, string.rep
+local move, concat, insert, remove = table.move, table.concat, table.insert, table.remove
 
 local STEPS_PER_INSTRUCTION = 50
 

@@ -6,6 +6,9 @@ local native = require "ns.native"
 
 local objects = {}
 
+-- A wireless node passes all else on to its radio.
+local OF_NODES = check.set "down up reassembly_timeout"
+
 local known, methods, commands = {}, {}, {}
 local new_handle = handle.new
 
@@ -44,6 +47,16 @@ end
 function handle.meta:__index(name)
   if name == "name" or methods[name] then
     return methods[name]
+  end
+  local radio = rawget(self, "radio")
+  if radio and not OF_NODES[name] then
+    local value = radio[name]
+    if type(value) ~= "function" then
+      return value
+    end
+    return function(_, ...)
+      return value(radio, ...)
+    end
   end
   local value, is_command = native.get(self, name)
   if not is_command then

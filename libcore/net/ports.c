@@ -1,0 +1,104 @@
+#include "net/ports.h"
+
+#include "net/network.h"
+
+/* Keeps a port that its agent has left. */
+struct stand_in {
+    struct ns_agent agent;
+    struct ns_agent *owner; /* NULL if the port is free */
+};
+
+static void stand_in_receive(struct ns_agent *agent, const struct ns_packet *packet)
+{
+    struct ns_agent *owner = ((struct stand_in *)agent)->owner;
+    struct ns_sim *sim = agent->object.sim;
+
+    if (owner) {
+        owner->ops->receive(owner, packet);
+        return;
+    }
+    ns_drop(sim, ns_packet_copy(&sim->packets, packet),
+            (struct ns_packet_event){.from = agent->src.node, .to = NS_NO_NODE, .why = "no_agent"});
+}
+
+static const struct ns_model stand_in_model = {
+    .kind = NS_KIND_AGENT,
+    .name = "stand_in",
+    .parent = &ns_agent_model,
+    .size = sizeof(struct stand_in),
+    .ops = &(const struct ns_agent_ops){.needs_no_peer = true, .receive = stand_in_receive},
+};
+
+/* `heir` takes over the port, and the flows that end there. */
+static void replace(struct ns_agent *agent, struct ns_agent *heir)
+{
+    const struct ns_map *flows = &agent->object.sim->network->flows;
+    struct ns_agent **place = agent->node->agents.items;
+
+    while (*place != agent)
+        place++;
+    *place = heir;
+    heir->node = agent->node;
+    heir->src = agent->src;
+    for (size_t i = 0; i < flows->values.count; i++) {
+        struct ns_flow *flow = flows->values.items[i];
+
+        if (flow->receiver == agent && flow->key.dst.node == agent->src.node &&
+            flow->key.dst.port == agent->src.port)
+            flow->receiver = heir;
+    }
+}
+
+static void leave(struct ns_agent *agent, struct ns_agent *owner)
+{
+    struct ns_sim *sim = agent->object.sim;
+    struct ns_error err;
+
+    if (!agent->node || agent->is_detached)
+        return;
+
+    struct stand_in *stand_in =
+        (struct stand_in *)ns_create(sim, ns_class_of(sim, &stand_in_model), NULL, NULL, &err);
+
+    stand_in->owner = owner;
+    agent->node->free_ports += !owner;
+    replace(agent, &stand_in->agent);
+}
+
+void ns_agent_attach(struct ns_agent *agent, struct ns_node *node)
+{
+    leave(agent, agent);
+    agent->is_detached = false;
+    agent->totals = NULL;
+    for (size_t i = 0; node->free_ports > 0; i++) {
+        struct ns_agent *holder = node->agents.items[i];
+
+        if (ns_model_of(&holder->object) == &stand_in_model &&
+            !((struct stand_in *)holder)->owner) {
+            node->free_ports--;
+            replace(holder, agent);
+            return;
+        }
+    }
+    ns_agent_place(agent, node);
+    NS_PUSH(node->agents, agent);
+}
+
+void ns_agent_detach(struct ns_agent *agent)
+{
+    leave(agent, NULL);
+    agent->is_detached = agent->node != NULL;
+    agent->totals = NULL;
+}
+
+int ns_agent_aim(struct ns_agent *agent, struct ns_address destination, struct ns_error *err)
+{
+    const struct ns_sim *sim = agent->object.sim;
+    bool is_node = destination.node >= 0 && (size_t)destination.node < ns_node_count(sim);
+    const struct ns_node *node = is_node ? ns_node_at(sim, (size_t)destination.node) : NULL;
+
+    agent->dst = destination;
+    agent->peer = node ? ns_node_agent(node, destination.port) : NULL;
+    agent->totals = NULL;
+    return agent->peer ? ns_agent_check_apart(agent, agent->peer, err) : 0;
+}

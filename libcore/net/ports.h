@@ -1,0 +1,16 @@
+/* Moves agents between ports at any time, as ns-2's scripts may. */
+#ifndef NS_NET_PORTS_H
+#define NS_NET_PORTS_H
+
+#include "net/agent.h"
+
+/* Gives the agent the node's lowest free port. Any port that it had still leads to it. */
+void ns_agent_attach(struct ns_agent *agent, struct ns_node *node);
+
+/* Frees its port. From then on what it sends vanishes, and what comes for the port is dropped. */
+void ns_agent_detach(struct ns_agent *agent);
+
+/* Sets one agent's destination, where there need be no agent yet. */
+int ns_agent_aim(struct ns_agent *agent, struct ns_address destination, struct ns_error *err);
+
+#endif

@@ -1,0 +1,76 @@
+#include "trace/nam_line.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "base/digits.h"
+#include "trace/ns2_line.h"
+
+enum { LONGEST_LINE = 384, LONGEST_TYPE = 32 };
+
+/* As %.15g would. Most times are within a rounding error of few decimals, and need no printf. */
+static char *put_time(char *at, double now)
+{
+    double nanos = floor(now * 1e9 + 0.5);
+
+    if (now < 1e-4 || now >= 1e5 || fabs(nanos / 1e9 - now) > now * 2e-16)
+        return at + snprintf(at, NS_NUMBER_ROOM, "%.15g", now);
+    return ns_put_decimal(at, (int64_t)nanos / 1000000000, (int64_t)nanos % 1000000000 * 1000);
+}
+
+/* Up to the sequence number. */
+static char *put_front(char *at, double now, const struct ns_packet_event *event)
+{
+    const struct ns_packet *packet = event->packet;
+    size_t length = strnlen(ns_ns2_type(packet), LONGEST_TYPE);
+
+    at = ns_put_int(NS_PUT(put_time(NS_PUT(at, " -t "), now), " -s "), event->from);
+    at = NS_PUT(ns_put_int(NS_PUT(at, " -d "), event->to), " -p ");
+    at = (char *)memcpy(at, ns_ns2_type(packet), length) + length;
+    at = ns_put_int(NS_PUT(ns_put_int(NS_PUT(at, " -e "), packet->size), " -c "), packet->flow);
+    at = ns_put_int(NS_PUT(ns_put_int(NS_PUT(at, " -i "), packet->uid), " -a "), packet->flow);
+    at = ns_put_int(NS_PUT(ns_put_int(NS_PUT(at, " -x {"), packet->src.node), "."),
+                    packet->src.port);
+    at = ns_put_int(NS_PUT(ns_put_int(NS_PUT(at, " "), packet->dst.node), "."), packet->dst.port);
+    return NS_PUT(at, " ");
+}
+
+static char *put_back(char *at, int64_t seq, unsigned flags)
+{
+    return NS_PUT(ns_put_ns2_flags(NS_PUT(ns_put_int(at, seq), " "), flags), " null}\n");
+}
+
+void ns_write_nam_lines(struct ns_output *out, double now, const struct ns_packet_event *event)
+{
+    const struct ns_packet *packet = event->packet;
+    char *line = ns_output_room(out, 2 * (size_t)LONGEST_LINE);
+
+    *line = ns_ns2_letter(event);
+    if (!*line)
+        return;
+
+    size_t front = (size_t)(put_front(line + 1, now, event) - line);
+    char *end =
+        put_back(line + front, packet->type->ns2_hides_seq ? 0 : packet->seq, packet->flags);
+
+    if (event->step == NS_DEQ) { /* the hop that nam animates */
+        *(char *)memcpy(end, line, front) = 'h';
+        end = put_back(end + front, -1, packet->flags);
+    }
+    out->at = end;
+}
+
+void ns_write_nam_air_lines(struct ns_output *out, const struct ns_air_event *at_radio, char letter)
+{
+    const struct ns_packet_event *event = at_radio->event;
+    const char *letters = !letter ? "" : letter == 'r' ? "r" : letter == 'D' ? "d" : "+-h";
+    int32_t next_hop =
+        event->layer == NS_LAYER_MAC ? at_radio->air.receiver : at_radio->air.next_hop;
+
+    for (; *letters; letters++)
+        ns_write_format(out, "%c -t %.9f -s %d -d %d -p %s -e %d -c 2 -a %d -i %" PRId64 " -k %s\n",
+                        *letters, at_radio->now, event->from, next_hop < 0 ? -1 : next_hop,
+                        event->packet->type->name, event->packet->size + event->framing,
+                        event->packet->flow, event->packet->uid < 0 ? 0 : event->packet->uid,
+                        ns_layer_names[event->layer]);
+}
