@@ -56,7 +56,7 @@ LUA
 }
 
 @test "each program has --version, --help, and a manual page with every option" {
-    for program in "${programs[@]}"; do
+    for program in "${programs[@]}" nstcl; do
         [[ $($program --version) =~ ^$program\ \(nspipe\)\ [0-9.]+$ ]]
         for option in $($program --help | grep -oE '^ +(-., )?--[a-z-]+' | grep -o -- '--.*'); do
             contains "$(sed 's/\\-/-/g' "$root/docs/man/$program.1")" "$option"

@@ -58,8 +58,8 @@ static const char *const other_keys[] = {"resent",
                                          NULL};
 
 /* The kinds of record that ns_ev has no number for. */
-static const char *const other_evs[] = {"down", "up",     "ping",  "monitor",
-                                        "data", "answer", "reply", NULL};
+static const char *const other_evs[] = {"down",   "up",    "ping",      "monitor", "data",
+                                        "answer", "reply", "treatment", NULL};
 
 static int refuse_key(const char *name, struct ns_error *err)
 {

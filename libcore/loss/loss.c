@@ -9,6 +9,9 @@ const char *const ns_loss_size_units[] = {"packet", "byte", "bit", NULL};
 bool ns_loses(struct ns_loss *chain, struct ns_packet *packet)
 {
     for (struct ns_loss *loss = chain; loss; loss = loss->next) {
+        if (loss->flow >= 0 && loss->flow != packet->flow)
+            continue;
+
         bool hit = loss->enabled && loss->ops->hits(loss, packet);
 
         loss->packets++;
@@ -66,6 +69,8 @@ static const struct ns_attr loss_attrs[] = {
      NS_FIXED},
     {NS_FIELD(struct ns_loss, position), NS_CHOICE(positions, "before_queue"), NULL,
      "A packet lost after the link has used it; one lost before the queue has not", NS_FIXED},
+    {NS_FIELD(struct ns_loss, flow), NS_PLAIN, "-1", "-1", "2e9", NULL,
+     "It sees only the packets of this flow id; with -1, all"},
     {NS_FIELD(struct ns_loss, mark), NS_FLAG(false), "markecn_",
      "Mark a packet as congested, and let it through"},
     {NS_FIELD(struct ns_loss, enabled), NS_FLAG(true), "enable_",

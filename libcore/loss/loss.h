@@ -16,6 +16,7 @@ struct ns_loss {
     struct ns_loss *next; /* at the same place; the newest model acts first */
     struct ns_node *from, *to;
     struct ns_link *link;
+    int64_t flow; /* or -1 */
     int position, unit;
     bool mark, enabled;
     bool is_state; /* it is part of another model, and on no link */

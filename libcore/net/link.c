@@ -127,13 +127,14 @@ static void send_next(struct ns_sim *sim, struct ns_link *link)
 }
 
 /* The record shows the packet as it came: a mark that the queue has just made shows at `deq`. */
-static NS_NOINLINE void report_enq(const struct ns_link *link, const struct ns_packet *packet,
+static NS_NOINLINE void report_enq(const struct ns_link *link, struct ns_packet *packet,
                                    uint16_t flags)
 {
-    struct ns_packet as_it_came = *packet;
+    uint16_t marked = packet->flags;
 
-    as_it_came.flags = flags;
-    report(link, NS_ENQ, &as_it_came, link->queue->waiting);
+    packet->flags = flags;
+    report(link, NS_ENQ, packet, link->queue->waiting);
+    packet->flags = marked;
 }
 
 static NS_NOINLINE void enqueue(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet,

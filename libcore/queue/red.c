@@ -160,12 +160,14 @@ static void force_drop(struct red *red, struct ns_packet *packet, const char *wh
 static void red_enqueue(struct ns_queue *queue, struct ns_packet *packet)
 {
     struct red *red = (struct red *)queue;
+    int64_t found = red->in_bytes ? queue->bytes : queue->waiting;
 
-    red->found = red->in_bytes ? queue->bytes : queue->waiting;
     decay(red, queue->idle_for);
-    red->average += red->weight * (double)red->found;
+    red->average += red->weight * (double)found;
     if (red->adaptive)
         adapt(red, queue->object.sim->now);
+    ns_object_changed(&queue->object);
+    NS_ASSIGN(red, found, found);
     red->packets_since_drop++;
     red->bytes_since_drop += packet->size;
 

@@ -111,7 +111,8 @@ static bool may_be_half_made(const struct ns_object *object)
 {
     enum ns_kind kind = ns_model_of(object)->kind;
 
-    return kind == NS_KIND_AGENT || kind == NS_KIND_APP || kind == NS_KIND_QUEUE;
+    return kind == NS_KIND_AGENT || kind == NS_KIND_APP || kind == NS_KIND_QUEUE ||
+           kind == NS_KIND_LOSS;
 }
 
 static void check_object(struct ns_object *object)

@@ -12,7 +12,8 @@ struct rule {
     struct ns_object object;
     struct ns_node *node, *from, *to;
     struct ns_random *delay, *loss, *rate;
-    bool symmetric;
+    double delay_unit, rate_unit;
+    bool symmetric, reports_flows;
     struct box *box;
 };
 
@@ -92,7 +93,18 @@ static void depart(struct ns_timer *timer)
         ns_timer_arm(sim, timer, fmax(flow->waiting.first->due - sim->now, 0));
 }
 
-static struct flow *open_flow(struct box *box, struct lane *lane, int32_t id,
+static void report(const struct box *box, const struct ns_packet *packet,
+                   struct treatment treatment)
+{
+    ns_sim_report(
+        box->node->object.sim, "treatment",
+        NS_TABLE_OF(NS_INT_AT("node", box->node->id), NS_INT_AT("flow", packet->flow),
+                    NS_INT_AT("src", packet->src.node), NS_INT_AT("dst", packet->dst.node),
+                    NS_REAL_AT("delay", treatment.delay), NS_REAL_AT("loss", treatment.loss),
+                    NS_REAL_AT("rate", treatment.rate)));
+}
+
+static struct flow *open_flow(struct box *box, struct lane *lane, const struct ns_packet *packet,
                               struct treatment treatment)
 {
     struct flow *flow = box->spare;
@@ -107,9 +119,11 @@ static struct flow *open_flow(struct box *box, struct lane *lane, int32_t id,
         NS_PUSH(box->flows, flow);
     }
     flow->lane = lane;
-    flow->id = id;
+    flow->id = packet->flow;
     flow->treatment = treatment;
-    ns_id_add(&lane->flows, id)->number = flow->index;
+    ns_id_add(&lane->flows, flow->id)->number = flow->index;
+    if (lane->rule->reports_flows)
+        report(box, packet, treatment);
     return flow;
 }
 
@@ -137,14 +151,14 @@ static struct flow *flow_of(struct box *box, const struct ns_packet *packet)
         return flow;
     if (control & NS_ACK && lane->rule->symmetric) {
         flow = find_flow(box, lane->reverse, packet->flow);
-        return flow ? open_flow(box, lane, packet->flow, flow->treatment) : NULL;
+        return flow ? open_flow(box, lane, packet, flow->treatment) : NULL;
     }
 
-    struct treatment treatment = {.delay = draw(lane->rule->delay)};
+    struct treatment treatment = {.delay = draw(lane->rule->delay) * lane->rule->delay_unit};
 
     treatment.loss = draw(lane->rule->loss);
-    treatment.rate = draw(lane->rule->rate);
-    return open_flow(box, lane, packet->flow, treatment);
+    treatment.rate = draw(lane->rule->rate) * lane->rule->rate_unit;
+    return open_flow(box, lane, packet, treatment);
 }
 
 /* A packet waits for the transmission of the one before it, but never for its own. */
@@ -251,6 +265,10 @@ static const struct ns_attr rule_attrs[] = {
     {FIELD(loss), NS_RANDOM(NS_PLAIN, NULL), NULL, "Its probability of loss; by default none",
      NS_PART},
     {FIELD(rate), NS_RANDOM(NS_RATE, NULL), NULL, "Its rate; by default, or if 0, any", NS_PART},
+    {FIELD(delay_unit), NS_SECONDS, "1s", NS_MIN_TIME, "1s", NULL, "What a delay of 1 stands for"},
+    {FIELD(rate_unit), NS_RATE, "1b", "1b", "1Tb", NULL, "What a rate of 1 stands for"},
+    {FIELD(reports_flows), NS_FLAG(false), NULL,
+     "Write a treatment record for each direction of each flow"},
     {FIELD(symmetric), NS_FLAG(true), NULL,
      "The way back gets the same, and so do connections that the other end opens", NS_FIXED},
     {0},

@@ -57,7 +57,7 @@ struct ns_full_tcp {
     int64_t segment_size, segments_per_ack, quick_ack_bytes, recovery_burst;
     double ack_interval;
     bool listen, no_delay, half_close, no_prediction, dup_segment_fix, dup_ack_reset;
-    bool fast_recovery, grow_on_partial_ack, cwr_on_retransmit;
+    bool fast_recovery, grow_on_partial_ack;
     int64_t max_sack_blocks, sack_option_size, sack_block_size, hole_blocks, hole_bytes;
     int hole_evidence;
     bool clear_on_timeout;

@@ -150,7 +150,7 @@ static void add_congestion_flags(struct ns_full_tcp *self, struct segment *segme
     if (handshake == (NS_SYN | NS_ACK) || (self->is_echoing && tcp->ecn_agreed))
         segment->control |= NS_ECE;
     if (handshake != (NS_SYN | NS_ACK) && tcp->ecn_agreed && tcp->owes_cwr &&
-        (!segment->is_repeat || self->cwr_on_retransmit)) {
+        (!segment->is_repeat || self->tcp.cwr_on_retransmit)) {
         segment->control |= NS_CWR;
         tcp->owes_cwr = false;
     }

@@ -50,7 +50,8 @@ struct ns_tcp {
     int64_t header_size, timestamp_size, max_cwnd, max_burst, dup_threshold;
     int64_t initial_window_option;
     bool use_headers, timestamps, syn, delay_growth, limited_transmit, bug_fix, ecn;
-    bool slow_start_restart;
+    bool slow_start_restart, floor_before_backoff, exact_cuts, fresh_timeout, careful_start;
+    bool cwr_on_retransmit;
 
     /* Only for observers */
     double rtt, srtt, rttvar;

@@ -53,11 +53,14 @@ void ns_tcp_accept(struct ns_tcp *tcp, const struct ns_tcp_ack *ack)
 {
     NS_ASSIGN(tcp, dups, 0);
     ns_tcp_move_on(tcp, ack->number);
+    if (NS_RARELY(!tcp->fresh_timeout))
+        ns_tcp_arm(tcp);
     if (tcp->timestamps)
         ns_tcp_sample_rtt(tcp, tcp->agent.object.sim->now - ack->header->echo);
     if (tcp->probing && ack->number >= tcp->probe)
         finish_probe(tcp, ack);
-    ns_tcp_arm(tcp);
+    if (tcp->fresh_timeout)
+        ns_tcp_arm(tcp);
 }
 
 void ns_tcp_advance(struct ns_tcp *tcp, const struct ns_tcp_ack *ack)
@@ -83,7 +86,7 @@ enum ns_tcp_verdict ns_tcp_count_duplicate(struct ns_tcp *tcp)
         ns_tcp_limited_transmit(tcp);
     if (tcp->dups != tcp->dup_threshold)
         return NS_LOSS_KNOWN;
-    if (tcp->acked > tcp->fence || tcp->acked == 0)
+    if (tcp->acked > tcp->fence || (tcp->acked == 0 && tcp->careful_start))
         return NS_LOSS_NEW;
     if (tcp->ecn && tcp->cause == NS_CAUSE_ECN)
         return NS_LOSS_CUT_FOR;
@@ -93,7 +96,8 @@ enum ns_tcp_verdict ns_tcp_count_duplicate(struct ns_tcp *tcp)
 static void cut_for_timeout(struct ns_tcp *tcp)
 {
     tcp->fence = tcp->top;
-    if (tcp->acked == -1) { /* the SYN was lost, so start with one segment (RFC 5681, 3.1) */
+    if (tcp->acked == -1 &&
+        tcp->careful_start) { /* the SYN was lost, so start with one segment (RFC 5681, 3.1) */
         if (tcp->initial_window_option == 2)
             tcp->initial_window_option = 1;
         else if (tcp->initial_window > 1)

@@ -47,6 +47,8 @@ static double timeout(const struct ns_tcp *tcp)
     double rto = tcp->base_rto > tcp->min_rto ? tcp->base_rto : tcp->min_rto;
 
     rto *= (double)tcp->backoff;
+    if (NS_RARELY(!tcp->floor_before_backoff))
+        rto = fmax(tcp->base_rto * (double)tcp->backoff, tcp->min_rto);
     rto = rto < tcp->max_rto ? rto : tcp->max_rto;
     return rto > 2 * tcp->tick ? rto : 2 * tcp->tick;
 }

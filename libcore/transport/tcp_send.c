@@ -36,9 +36,10 @@ static struct ns_packet *make_segment(struct ns_tcp *tcp, int64_t segment)
     struct ns_packet *packet = ns_agent_new_packet(&tcp->agent, segment, tcp->agent.packet_size);
 
     packet->transport = tcp->header;
-    if (tcp->owes_cwr)
+    if (NS_RARELY(tcp->owes_cwr) && (tcp->cwr_on_retransmit || segment >= tcp->top)) {
         packet->flags |= NS_WINDOW_REDUCED;
-    tcp->owes_cwr = false;
+        tcp->owes_cwr = false;
+    }
     if (NS_RARELY(segment == 0)) {
         make_first_segment(tcp, packet);
         return packet;

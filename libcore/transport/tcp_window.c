@@ -38,17 +38,21 @@ void ns_tcp_cut(struct ns_tcp *tcp, enum ns_tcp_cut cut)
 {
     double window = fmin(tcp->cwnd + (double)tcp->inflation, tcp->window);
     bool early = !tcp->has_cut || tcp->cwnd < (double)tcp->ssthresh;
+    double half = window / 2;
     bool lowers = cut == NS_CUT_HALVE || cut == NS_CUT_COLLAPSE;
-    double decreased = early ? window / 2 : tcp->decrease * window;
+    double decreased = early ? half : tcp->decrease * window;
 
+    if (!tcp->exact_cuts) {
+        half = floor(floor(window) / 2);
+        decreased = early ? half : floor(tcp->decrease * floor(window));
+    }
     NS_ASSIGN(tcp, cuts, tcp->cuts + 1);
     NS_ASSIGN(tcp, congestion_cuts, tcp->congestion_cuts + (cut != NS_CUT_IDLE));
     if (lowers && tcp->congestion && tcp->congestion->cut) {
         tcp->congestion->cut(tcp);
         decreased = tcp->cwnd;
     } else if (lowers) {
-        NS_ASSIGN(tcp, ssthresh,
-                  (int64_t)(tcp->cause == NS_CAUSE_TIMEOUT ? window / 2 : decreased));
+        NS_ASSIGN(tcp, ssthresh, (int64_t)(tcp->cause == NS_CAUSE_TIMEOUT ? half : decreased));
     }
     if (cut == NS_CUT_HALVE || cut == NS_CUT_HALVE_ONLY)
         NS_ASSIGN(tcp, cwnd, decreased);

@@ -85,7 +85,7 @@ static void steer(struct vegas *self, int64_t queued)
     if (tcp->cwnd < (double)tcp->ssthresh) {
         self->grows_this_round = !self->grows_this_round;
         if (self->grows_this_round && queued > self->gamma) {
-            tcp->ssthresh = 2;
+            NS_ASSIGN(tcp, ssthresh, 2);
             NS_ASSIGN(tcp, cwnd, fmax(tcp->cwnd - tcp->cwnd / 8, 2));
         } else if (self->grows_this_round) {
             self->step = 1;
@@ -155,7 +155,7 @@ static void on_new_ack(struct vegas *self, const struct ns_tcp_ack *ack)
     if (previous == 0 && tcp->delay_growth)
         NS_ASSIGN(tcp, cwnd, ns_tcp_initial_window(tcp));
     if (tcp->dups > tcp->dup_threshold && tcp->cwnd > self->settled) {
-        tcp->ssthresh = 2;
+        NS_ASSIGN(tcp, ssthresh, 2);
         NS_ASSIGN(tcp, cwnd, self->settled);
     }
     ns_tcp_accept(tcp, ack);
@@ -239,7 +239,7 @@ static void vegas_on_timeout(struct ns_tcp *tcp)
 
     if (ns_tcp_is_idle(tcp) && !tcp->slow_start_restart)
         return;
-    tcp->dups = 0;
+    NS_ASSIGN(tcp, dups, 0);
     tcp->fence = tcp->top;
     tcp->cause = NS_CAUSE_TIMEOUT;
     ns_tcp_back_off(tcp);

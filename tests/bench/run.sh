@@ -92,6 +92,12 @@ pipeline() {
     race pipeline 'nsrun s.jsonl | nsstat --throughput' 'ns traced.tcl | mawk -f sum.awk'
 }
 
+tcl() {
+    prepare dumbbell --set seconds=3
+    sed 's|/dev/stdout|trace|' traced.tcl >s.tcl
+    race tcl 'nstcl s.tcl' 'ns s.tcl'
+}
+
 reading() {
     nsgen "$here/dumbbell.lua" --set seconds=3 | nsrun --format ns2 >trace
     race ns2-trace 'nsstat --throughput trace' 'mawk -f sum.awk trace'
@@ -116,11 +122,11 @@ memory() {
     alone memory 'nsrun s.jsonl | nsstat'
 }
 
-[ $# -gt 0 ] || set -- dumbbell mesh internet module web wireless pipeline reading cores growth memory
+[ $# -gt 0 ] || set -- dumbbell mesh internet module web wireless pipeline tcl reading cores growth memory
 for name; do
     case $name in
     dumbbell | mesh | internet) engine "$name" ;;
-    module | web | wireless | pipeline | reading | cores | growth | memory) "$name" ;;
+    module | web | wireless | pipeline | tcl | reading | cores | growth | memory) "$name" ;;
     *) echo "run.sh: unknown benchmark '$name'" >&2 && exit 2 ;;
     esac
 done

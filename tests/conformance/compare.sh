@@ -1,15 +1,16 @@
 #!/bin/bash
 # Usage: compare.sh live|record|recorded [SCRIPT]...
-#   live      runs ns-2 and nsrun on each scenario, and compares their traces
+#   live      runs ns-2, nsrun and nstcl on each scenario, and compares their traces
 #   record    runs ns-2, and writes a digest of each script's traces to digests.txt
 #   recorded  runs nsrun, and compares with those digests
+# A Tcl script is run by nstcl, and all that it writes counts as its trace.
 set -euo pipefail
 
 here=$(cd "$(dirname "$0")" && pwd)
 mode=$1
 shift
 scripts=("$@")
-[ $# -gt 0 ] || scripts=("$here"/*.lua "$here/../../examples/textbook/first.lua")
+[ $# -gt 0 ] || scripts=("$here"/*.lua "$here"/tcl/*.tcl "$here/../../examples/textbook/first.lua")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
@@ -30,8 +31,19 @@ trace_of_ns() {
 
 trace_of_ours() { nsrun --format ns2 "$1" 2>nsrun.log; }
 
+# outputs_of PROGRAM SCRIPT
+outputs_of() (
+    rm -rf outputs && mkdir outputs && cd outputs || exit
+    "$1" "$2" 3 "two words" >stdout 2>../stderr || { cat ../stderr >&2 && exit 1; }
+    tail -n +1 ./*
+)
+
 digest() {
-    for scenario in [0-9]*.jsonl; do "$1" "$scenario"; done | sha256sum | cut -c1-32
+    if [[ $script == *.tcl ]]; then
+        outputs_of "$2" "$script"
+    else
+        for scenario in [0-9]*.jsonl; do "$1" "$scenario"; done
+    fi | sha256sum | cut -c1-32
 }
 
 passed=0 failed=0
@@ -47,18 +59,42 @@ is_identical() {
     return 1
 }
 
+# The last scenario, from the script that ns-2 was given.
+is_identical_in_tcl() {
+    nstcl scenario.tcl 2>nstcl.log && cmp -s theirs.tr ns.tr && return
+    echo "$1, run $((10#${2%.jsonl})): < ns-2, > nstcl"
+    cat nstcl.log
+    diff theirs.tr ns.tr | head -4
+    return 1
+}
+
+writes_the_same() {
+    outputs_of ns "$1" >theirs && outputs_of nstcl "$1" >ours && cmp -s theirs ours && return
+    echo "$1: < ns-2, > nstcl"
+    diff theirs ours | head -8
+    return 1
+}
+
+compare_live() {
+    [[ $script != *.tcl ]] || { count writes_the_same "$script" && return; }
+    for scenario in [0-9]*.jsonl; do
+        count is_identical "$name" "$scenario"
+        count is_identical_in_tcl "$name" "$scenario"
+    done
+}
+
 matches_digest() {
-    grep -qx "$(digest trace_of_ours) $1" "$here/digests.txt" && return
+    grep -qx "$(digest trace_of_ours nstcl) $1" "$here/digests.txt" && return
     echo "$1: the traces differ from those recorded from ns-2; make conformance shows where"
     return 1
 }
 
 for script in "${scripts[@]}"; do
     name=$(basename "$script")
-    split_scenarios "$script"
+    [[ $script == *.tcl ]] || split_scenarios "$script"
     case $mode in
-    live) for scenario in [0-9]*.jsonl; do count is_identical "$name" "$scenario"; done ;;
-    record) echo "$(digest trace_of_ns) $name" >>digests.txt ;;
+    live) compare_live ;;
+    record) echo "$(digest trace_of_ns ns) $name" >>digests.txt ;;
     recorded) count matches_digest "$name" ;;
     esac
 done

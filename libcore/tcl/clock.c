@@ -1,0 +1,136 @@
+/* The verbs that schedule scripts, and that start and end the run. */
+#include "tcl/bridge.h"
+#include "tcl/channels.h"
+
+struct appointment {
+    struct ns_event event;
+    struct ns_bridge *bridge;
+    Tcl_Obj *script, *place;
+    Tcl_HashEntry *entry;
+};
+
+static const struct ns_tracing tracing = {.format = &ns_jsonl_format};
+
+static void forget(struct appointment *appointment)
+{
+    Tcl_DecrRefCount(appointment->script);
+    Tcl_DecrRefCount(appointment->place);
+    free(appointment);
+}
+
+static void keep_appointment(struct ns_sim *sim, struct ns_event *event)
+{
+    struct appointment *appointment = (struct appointment *)event;
+
+    (void)sim;
+    Tcl_DeleteHashEntry(appointment->entry);
+    ns_bridge_eval(appointment->bridge, appointment->script, appointment->place);
+    forget(appointment);
+}
+
+/* after delay script place gives an id. */
+static int after(struct ns_bridge *bridge, Tcl_Obj *const *args, struct ns_error *err)
+{
+    double delay;
+    int is_new;
+
+    if (ns_tcl_real(args[0], &delay, err) < 0)
+        return -1;
+
+    struct appointment *appointment = NS_NEW(struct appointment);
+
+    *appointment =
+        (struct appointment){{.fire = keep_appointment}, bridge, args[1], .place = args[2]};
+    Tcl_IncrRefCount(args[1]);
+    Tcl_IncrRefCount(args[2]);
+    ns_sim_schedule(bridge->sim, &appointment->event, fmax(delay, 0));
+    appointment->entry =
+        Tcl_CreateHashEntry(&bridge->appointments, (char *)&appointment->event.tie, &is_new);
+    Tcl_SetHashValue(appointment->entry, appointment);
+    return ns_tcl_return(bridge, NS_INT_AT(NULL, (int64_t)appointment->event.tie));
+}
+
+/* cancel id */
+static int cancel(struct ns_bridge *bridge, Tcl_Obj *const *args, struct ns_error *err)
+{
+    int64_t id;
+    Tcl_HashEntry *entry = ns_tcl_integer(args[0], 0, INT64_MAX, &id, err) < 0
+                               ? NULL
+                               : Tcl_FindHashEntry(&bridge->appointments, (char *)&id);
+
+    if (entry) {
+        struct appointment *appointment = Tcl_GetHashValue(entry);
+
+        Tcl_DeleteHashEntry(entry);
+        ns_events_remove(&bridge->sim->events, &appointment->event);
+        forget(appointment);
+    }
+    return 0;
+}
+
+/* now */
+static int now(struct ns_bridge *bridge, Tcl_Obj *const *args, struct ns_error *err)
+{
+    (void)args;
+    (void)err;
+    return ns_tcl_return(bridge, NS_REAL_AT(NULL, bridge->sim->now));
+}
+
+/* start resets the agents, and sets up routes and failures. */
+static int start(struct ns_bridge *bridge, Tcl_Obj *const *args, struct ns_error *err)
+{
+    (void)args;
+    if (ns_sim_check(bridge->sim, err) < 0)
+        return -1;
+    if (bridge->jsonl.drain && !bridge->writer)
+        bridge->writer = ns_tracing_begin(&tracing, &bridge->scenario, &bridge->jsonl);
+    return ns_sim_start(bridge->sim, err);
+}
+
+/* run */
+static int run(struct ns_bridge *bridge, Tcl_Obj *const *args, struct ns_error *err)
+{
+    (void)args;
+    return ns_sim_run(bridge->sim, err);
+}
+
+/* halt */
+static int halt(struct ns_bridge *bridge, Tcl_Obj *const *args, struct ns_error *err)
+{
+    (void)args;
+    (void)err;
+    bridge->sim->halted = true;
+    return 0;
+}
+
+/* flush */
+static int flush(struct ns_bridge *bridge, Tcl_Obj *const *args, struct ns_error *err)
+{
+    (void)args;
+    return ns_channels_flush(bridge, err);
+}
+
+/* finish complaint ends the trace in JSON: with its totals, or if there is a complaint with that.
+ */
+static int finish(struct ns_bridge *bridge, Tcl_Obj *const *args, struct ns_error *err)
+{
+    const char *complaint = Tcl_GetString(args[0]);
+    struct ns_writer *writer = bridge->writer;
+
+    if (!bridge->jsonl.drain)
+        return 0;
+    bridge->writer = NULL;
+    if (*complaint)
+        ns_jsonl_format.error(&bridge->jsonl, writer ? 0 : -1, bridge->sim->now, complaint);
+    else if (!writer)
+        return ns_fail(err, "the script ends without running a simulation");
+    else if (ns_tracing_end(&tracing, writer, err) < 0)
+        return -1;
+    return ns_output_flush(&bridge->jsonl, err);
+}
+
+const struct ns_verb ns_clock_verbs[] = {
+    {"after", 3, after}, {"cancel", 1, cancel}, {"now", 0, now},
+    {"start", 0, start}, {"run", 0, run},       {"halt", 0, halt},
+    {"flush", 0, flush}, {"finish", 1, finish}, {0},
+};

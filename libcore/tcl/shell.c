@@ -1,0 +1,120 @@
+#include "tcl/shell.h"
+
+#include <fcntl.h>
+#include <otcl.h>
+#include <unistd.h>
+
+#include "base/embedded.h"
+#include "tcl/bridge.h"
+#include "tcl/monitor.h"
+
+static void pass_warning(void *context, const struct ns_error *warning)
+{
+    struct ns_bridge *bridge = context;
+    Tcl_Obj *words[] = {Tcl_NewStringObj("::nstcl::warn", -1), Tcl_NewStringObj(warning->cause, -1),
+                        Tcl_NewStringObj(warning->hint, -1), Tcl_NewStringObj(warning->place, -1)};
+
+    ns_bridge_eval(bridge, Tcl_NewListObj(NS_COUNT_OF(words), words), NULL);
+}
+
+/* A method in C has no frame of its own, so the variables appear in that of its caller. */
+static int instvar(ClientData object, Tcl_Interp *tcl, int count, const char *words[])
+{
+    enum { BEFORE_ARGUMENTS = 4 };
+
+    if (OTclNextMethod(OTclAsObject(tcl, object), tcl, count, words) != TCL_OK)
+        return TCL_ERROR;
+
+    Tcl_Obj *command = Tcl_ObjPrintf("::nstcl::tie-variables");
+
+    Tcl_ListObjAppendElement(NULL, command, Tcl_NewStringObj(words[0], -1));
+    for (int i = BEFORE_ARGUMENTS; i < count; i++)
+        Tcl_ListObjAppendElement(NULL, command, Tcl_NewStringObj(words[i], -1));
+    return Tcl_EvalObjEx(tcl, command, 0);
+}
+
+/* load path runs one of the built-in files. */
+static int load(ClientData context, Tcl_Interp *tcl, int count, Tcl_Obj *const *words)
+{
+    const char *text = count == 2 ? ns_embedded_text(Tcl_GetString(words[1])) : NULL;
+
+    (void)context;
+    return text ? Tcl_EvalEx(tcl, text, -1, TCL_EVAL_GLOBAL) : TCL_ERROR;
+}
+
+static int load_classes(struct ns_bridge *bridge)
+{
+    static const struct ns_verb *const verbs[] = {ns_object_verbs, ns_agent_verbs, ns_clock_verbs,
+                                                  ns_chance_verbs, ns_hook_verbs,  ns_tap_verbs};
+    Tcl_Interp *tcl = bridge->tcl;
+
+    if (Tcl_Init(tcl) != TCL_OK || Otcl_Init(tcl) != TCL_OK)
+        return TCL_ERROR;
+    for (size_t i = 0; i < NS_COUNT_OF(verbs); i++)
+        ns_bridge_add_verbs(bridge, verbs[i]);
+    Tcl_CreateObjCommand(tcl, "::engine::load", load, NULL, NULL);
+    if (Tcl_Eval(tcl, "::engine::load tcl/main.tcl") != TCL_OK)
+        return TCL_ERROR;
+    OTclAddIMethod(OTclGetClass(tcl, (char *)"SplitObject"), (char *)"instvar", instvar, NULL,
+                   NULL);
+    return TCL_OK;
+}
+
+/* Even the programs that the script starts must keep off the trace. */
+static int divert_output(struct ns_bridge *bridge, struct ns_error *err)
+{
+    int fd = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+
+    if (fd < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0)
+        return ns_fail(err, "standard output is not open");
+    bridge->jsonl = ns_output_to_fd(fd);
+    return 0;
+}
+
+static int begin_scenario(struct ns_bridge *bridge, const char *script, struct ns_error *err)
+{
+    const char *slash = strrchr(script, '/'), *base = slash ? slash + 1 : script,
+               *dot = strrchr(base, '.');
+    struct ns_arena arena = {0};
+    const char *name = ns_arena_text(&arena, base, dot ? (size_t)(dot - base) : strlen(base));
+    int status = ns_scenario_begin(
+        &bridge->scenario, NS_TABLE_OF(NS_INT_AT("format", 1), NS_TEXT_AT("name", name)), 0,
+        (struct ns_where){0}, &(struct ns_host){.warner = {pass_warning, bridge}}, err);
+
+    ns_arena_release(&arena);
+    bridge->sim = bridge->scenario.sim;
+    bridge->sim->is_lenient = true;
+    ns_sim_add_model(bridge->sim, &ns_tcl_monitor_model);
+    return status;
+}
+
+static Tcl_Obj *external_word(const char *text)
+{
+    Tcl_DString converted;
+    Tcl_Obj *word = Tcl_NewStringObj(Tcl_ExternalToUtfDString(NULL, text, -1, &converted), -1);
+
+    Tcl_DStringFree(&converted);
+    return word;
+}
+
+int ns_run_tcl(const struct ns_shell_options *options, struct ns_error *err)
+{
+    struct ns_bridge bridge = {0};
+
+    if ((options->writes_jsonl && divert_output(&bridge, err) < 0) ||
+        begin_scenario(&bridge, options->script, err) < 0)
+        return -1;
+    Tcl_FindExecutable(NULL);
+    bridge.tcl = Tcl_CreateInterp();
+    Tcl_InitHashTable(&bridge.appointments, sizeof(uint64_t) / sizeof(int));
+    if (load_classes(&bridge) == TCL_OK) {
+        Tcl_Obj *command = Tcl_ObjPrintf("::nstcl::main");
+
+        Tcl_ListObjAppendElement(NULL, command, external_word(options->script));
+        for (char *const *arg = options->args; *arg; arg++)
+            Tcl_ListObjAppendElement(NULL, command, external_word(*arg));
+        Tcl_EvalObjEx(bridge.tcl, command, TCL_EVAL_GLOBAL);
+    }
+    return ns_fail(err, "Tcl has failed: %.360s",
+                   Tcl_GetVar(bridge.tcl, "errorInfo", TCL_GLOBAL_ONLY));
+}

@@ -1,0 +1,17 @@
+/* Runs an ns-2 script: the work of nstcl. This folder alone needs Tcl and OTcl. The classes that
+ * scripts use are in tcl/, and stand on the verbs of bridge.h. */
+#ifndef NS_TCL_SHELL_H
+#define NS_TCL_SHELL_H
+
+#include "base/error.h"
+
+struct ns_shell_options {
+    const char *script; /* "-" for standard input */
+    char *const *args;  /* NULL-terminated */
+    bool writes_jsonl;  /* to standard output; what the script prints then goes to standard error */
+};
+
+/* Returns only if Tcl cannot be started. Otherwise the process ends as the script decides. */
+int ns_run_tcl(const struct ns_shell_options *options, struct ns_error *err);
+
+#endif

@@ -1,0 +1,191 @@
+/* The verbs that put traces and monitors on single links and radios. */
+#include "base/suggest.h"
+#include "net/agent.h"
+#include "net/network.h"
+#include "tcl/channels.h"
+#include "tcl/monitor.h"
+#include "trace/air_event.h"
+#include "trace/nam_line.h"
+#include "trace/ns2_line.h"
+
+enum form { LINES, TCP_LINES, DROPS, NAM, MONITOR, NEW_LINES };
+
+static const char *const forms[] = {"lines",   "tcp-lines", "drops", "nam",
+                                    "monitor", "new-lines", NULL};
+
+struct ns_tap {
+    struct ns_tap *next;
+    enum form form;
+    struct ns_output *out;
+    struct ns_object *monitor;
+    bool sees_entry_losses; /* it was put on the link after an error model */
+};
+
+struct ns_air_tap {
+    struct ns_output *lines, *nam; /* or NULL */
+    unsigned steps;
+    bool is_new;
+};
+
+static void serve(struct ns_bridge *bridge, const struct ns_tap *tap,
+                  const struct ns_packet_event *event)
+{
+    if (tap->form == MONITOR && event->step != NS_RECV && ns_ns2_letter(event))
+        ns_tcl_monitor_count(bridge, tap->monitor, event);
+    else if (tap->form == NAM)
+        ns_write_nam_lines(tap->out, bridge->sim->now, event);
+    else if (tap->form == TCP_LINES)
+        ns_write_ns2_tcp_line(tap->out, bridge->sim, event);
+    else if (tap->form == LINES || (tap->form == DROPS && event->step == NS_DROP))
+        ns_write_ns2_line(tap->out, bridge->sim->now, event);
+}
+
+/* A loss before the queue shows as an arrival too, to what stands before the error model. */
+static void on_error(struct ns_bridge *bridge, const struct ns_packet_event *event)
+{
+    struct ns_packet_event arrival = *event;
+
+    arrival.step = NS_ENQ;
+    for (const struct ns_tap *tap = event->link->taps; tap && !event->was_sent; tap = tap->next)
+        if (tap->sees_entry_losses)
+            serve(bridge, tap, &arrival);
+    for (const struct ns_tap *tap = event->link->taps; tap && !event->link->hides_errors;
+         tap = tap->next)
+        serve(bridge, tap, event);
+}
+
+static void on_air(const struct ns_bridge *bridge, const struct ns_air_event *at_radio)
+{
+    const struct ns_air_tap *tap = &bridge->air_taps.items[at_radio->radio->id];
+    char letter = ns_ns2_air_letter(at_radio, tap->steps);
+
+    if (letter && tap->lines)
+        ns_write_ns2_air_line(tap->lines, at_radio, letter, tap->is_new);
+    if (letter && tap->nam)
+        ns_write_nam_air_lines(tap->nam, at_radio, letter);
+}
+
+static void refuse_dead_end(struct ns_sim *sim, const struct ns_packet_event *event)
+{
+    struct ns_error err;
+
+    ns_fail(&err, "at %.15g s node %d has no route to node %d", sim->now, event->from,
+            event->packet->dst.node);
+    ns_hint(&err, "join them with links, in both directions");
+    ns_locate(&err, event->packet->totals->sender->object.where);
+    ns_sim_fail(sim, &err);
+}
+
+static void on_packet(struct ns_observer *observer, double now, const struct ns_packet_event *event)
+{
+    struct ns_bridge *bridge = NS_OWNER(observer, struct ns_bridge, taps);
+    struct ns_air_event at_radio;
+
+    (void)now;
+    if (NS_RARELY(event->step == NS_DROP) && event->link && strcmp(event->why, "error") == 0) {
+        on_error(bridge, event);
+    } else if (event->link) {
+        for (const struct ns_tap *tap = event->link->taps; tap; tap = tap->next)
+            serve(bridge, tap, event);
+    } else if (ns_air_event_of(bridge->sim, event, &at_radio)) {
+        if ((size_t)event->from < bridge->air_taps.count)
+            on_air(bridge, &at_radio);
+    } else if (event->step == NS_DROP && strcmp(event->why, "no_route") == 0 &&
+               !bridge->sim->network->router->ops->links_changed) {
+        refuse_dead_end(bridge->sim, event);
+    }
+}
+
+static void on_energy(struct ns_observer *observer, double now, int32_t node, double joules_left)
+{
+    const struct ns_bridge *bridge = NS_OWNER(observer, struct ns_bridge, taps);
+
+    if ((size_t)node < bridge->air_taps.count && bridge->air_taps.items[node].lines)
+        ns_write_ns2_energy(bridge->air_taps.items[node].lines, now, node, joules_left);
+}
+
+static void want(struct ns_bridge *bridge, unsigned steps)
+{
+    bridge->taps.steps |= steps;
+    bridge->sim->watched |= steps;
+}
+
+/* observe must come first. Drops are always reported, so to hear of them slows nothing. */
+static int observe(struct ns_bridge *bridge, Tcl_Obj *const *args, struct ns_error *err)
+{
+    (void)args;
+    (void)err;
+    if (!bridge->taps.packet) {
+        bridge->taps = (struct ns_observer){.packet = on_packet, .energy = on_energy};
+        ns_sim_observe(bridge->sim, &bridge->taps);
+        bridge->taps.steps = 1U << NS_DROP;
+    }
+    return 0;
+}
+
+/* tap link form channel-or-monitor */
+static int add_tap(struct ns_bridge *bridge, Tcl_Obj *const *args, struct ns_error *err)
+{
+    struct ns_link *link = ns_tcl_object(bridge, args[0], NS_KIND_LINK, err);
+    int form = link ? ns_choose(forms, Tcl_GetString(args[1]), "form", err) : -1;
+
+    if (form < 0)
+        return -1;
+
+    struct ns_tap *tap = ns_arena_alloc(&bridge->sim->arena, 1, sizeof *tap), **end = &link->taps;
+
+    *tap =
+        (struct ns_tap){.form = (enum form)form, .sees_entry_losses = link->entry_losses != NULL};
+    if (form == MONITOR)
+        tap->monitor = ns_tcl_object(bridge, args[2], NS_KIND_MONITOR, err);
+    else
+        tap->out = ns_channel_output(bridge, args[2], err);
+    if (!tap->monitor && !tap->out)
+        return -1;
+    if (tap->monitor && ns_model_of(tap->monitor) != &ns_tcl_monitor_model)
+        return ns_fail(err, "'%s' is no queue monitor", ns_label(tap->monitor));
+    while (*end)
+        end = &(*end)->next;
+    *end = tap;
+    want(bridge, 1U << NS_ENQ | 1U << NS_DEQ | 1U << NS_RECV);
+    return 0;
+}
+
+/* hide-errors link keeps its taps from the losses of its error models. */
+static int hide_errors(struct ns_bridge *bridge, Tcl_Obj *const *args, struct ns_error *err)
+{
+    struct ns_link *link = ns_tcl_object(bridge, args[0], NS_KIND_LINK, err);
+
+    if (link)
+        link->hides_errors = true;
+    return link ? 0 : -1;
+}
+
+/* tap-radio radio form channel steps. */
+static int tap_radio(struct ns_bridge *bridge, Tcl_Obj *const *args, struct ns_error *err)
+{
+    const struct ns_radio *radio = ns_tcl_object(bridge, args[0], NS_KIND_RADIO, err);
+    int form = radio ? ns_choose(forms, Tcl_GetString(args[1]), "form", err) : -1;
+    struct ns_output *out = form < 0 ? NULL : ns_channel_output(bridge, args[2], err);
+
+    if (!out)
+        return -1;
+    while (bridge->air_taps.count <= (size_t)radio->id)
+        NS_PUSH(bridge->air_taps, (struct ns_air_tap){0});
+
+    struct ns_air_tap *tap = &bridge->air_taps.items[radio->id];
+
+    *(form == NAM ? &tap->nam : &tap->lines) = out;
+    tap->is_new |= form == NEW_LINES;
+    for (int step = 0; step < NS_PACKET_STEPS; step++)
+        if (strstr(Tcl_GetString(args[3]), ns_step_names[step]))
+            tap->steps |= 1U << step;
+    want(bridge, tap->steps | 1U << NS_DISCARD);
+    return 0;
+}
+
+const struct ns_verb ns_tap_verbs[] = {{"observe", 0, observe},
+                                       {"tap", 3, add_tap},
+                                       {"hide-errors", 1, hide_errors},
+                                       {"tap-radio", 4, tap_radio},
+                                       {0}};

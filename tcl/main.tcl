@@ -1,0 +1,129 @@
+# Loads the classes, runs the script, and reports what goes wrong in it.
+
+set tcl_precision 17
+
+namespace eval nstcl {
+    variable event_place ""  ;# where the event that is running was scheduled
+    variable run_depth 0     ;# the frames up to here are those that called `run`
+    variable warned {}
+}
+
+# The innermost line of the user's files that is running, as FILE:LINE; or "".
+proc nstcl::where {} {
+    variable run_depth
+    for {set level [expr {[info frame] - 1}]} {$level > $run_depth} {incr level -1} {
+        if {![catch {info frame $level} frame] && [dict exists $frame file]} {
+            return "[short_path [dict get $frame file]]:[dict get $frame line]"
+        }
+    }
+    return $::nstcl::event_place
+}
+
+proc nstcl::short_path {path} {
+    variable home
+    expr {[string first $home $path] == 0 ? [string range $path [string length $home] end] : $path}
+}
+
+proc nstcl::message {place cause hint} {
+    set line "nstcl: [expr {$place eq "" ? "" : "$place: "}]$cause[expr {$hint eq "" ? "" : "; $hint"}]"
+    regsub -all {[\x00-\x1f\x7f-\x9f]} $line ?
+}
+
+proc nstcl::fail {cause {hint ""} {place ""}} {
+    if {$place eq ""} { set place [where] }
+    return -code error -errorcode [list NSTCL $place] "$cause[expr {$hint eq "" ? "" : "; $hint"}]"
+}
+
+proc nstcl::refuse {what} {
+    fail "$what is not supported" "the manual's page on coming from ns-2 lists what is"
+}
+
+# Says each thing once for each line, whichever object it is about.
+proc nstcl::warn {cause {hint ""} {place ""}} {
+    variable warned
+    if {$place eq ""} { set place [where] }
+    set key [list $place [regsub -all {_o\d+} $cause {}]]
+    if {![dict exists $warned $key]} {
+        dict set warned $key 1
+        catch {puts stderr [message $place "warning: $cause" $hint]}
+    }
+}
+
+proc nstcl::place_of_error {options} {
+    if {[lindex [dict get $options -errorcode] 0] eq "NSTCL"} {
+        return [lindex [dict get $options -errorcode] 1]
+    }
+    if {[regexp {\(file "([^\n]*)" line (\d+)\)} [dict get $options -errorinfo] -> file line]} {
+        return $file:$line
+    }
+    return $::nstcl::event_place
+}
+
+# An error of Tcl's own comes with its stack, as the place alone may be that of a call.
+proc nstcl::die {cause options} {
+    set line [message [place_of_error $options] [lindex [split $cause \n] 0] ""]
+    catch {puts stderr $line}
+    if {[lindex [dict get $options -errorcode] 0] ne "NSTCL"} {
+        set stack [lrange [split [dict get $options -errorinfo] \n] 1 24]
+        set ours [lsearch -glob $stack {"uplevel #0 *}]
+        catch {puts stderr [join [lrange $stack 0 [expr {$ours < 0 ? "end" : $ours - 4}]] \n]}
+    }
+    catch {engine::flush}
+    catch {engine::finish $line}
+    leave 1
+}
+
+rename exit nstcl::leave
+
+# What ns-2 prints from C reaches a file or a pipe only when it ends.
+proc nstcl::print_late {line} {
+    if {[catch {chan configure stdout -mode}]} { lappend ::nstcl::late_lines $line } else { puts $line }
+}
+
+proc exit {{status 0}} {
+    if {![string is integer -strict $status]} { nstcl::fail "the exit status '$status' is not a number" }
+    if {[catch {
+        engine::flush
+        foreach line [lappend ::nstcl::late_lines] { puts $line }
+        foreach channel [chan names] {
+            if {[chan pending output $channel] > 0} { flush $channel }
+        }
+        engine::finish [expr {$status == 0 ? "" : "nstcl: the script ends with status $status"}]
+    } cause options]} {
+        nstcl::die $cause $options
+    }
+    nstcl::leave $status
+}
+
+rename exec nstcl::execute
+
+proc exec {args} {
+    set program [file tail [lindex $args 0]]
+    if {$program in {nam xgraph} && [auto_execok [lindex $args 0]] eq ""} {
+        puts stderr [nstcl::message [nstcl::where] "note: $program is not installed, so it is skipped" ""]
+        return
+    }
+    tailcall nstcl::execute {*}$args
+}
+
+proc nstcl::main {script args} {
+    variable home [string trimright [pwd] /]/
+    set ::argv0 $script
+    set ::argv $args
+    set ::argc [llength $args]
+    set ::tcl_interactive 0
+    if {[catch {uplevel #0 [expr {$script eq "-" ? [read stdin] : [list source $script]}]} cause options] == 1} {
+        die $cause $options
+    }
+    exit 0
+}
+
+foreach part {
+    units object options stock simulator node link routing queue agent variables application
+    random loss monitor nam wireless web
+} {
+    engine::load tcl/$part.tcl
+}
+unset part
+set ::nstcl::is_loaded 1
+engine::observe

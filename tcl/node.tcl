@@ -1,0 +1,139 @@
+# Nodes, and the agents on them.
+
+namespace eval nstcl {
+    variable nodes ;# by id; the order of an array shows in nam's header
+}
+
+nstcl::inert Node nn_ multiPath_
+
+Node instproc init {args} {
+    nstcl::need_open_network "a node"
+    $self instvar address_ neighbor_ agents_ ns_
+    $self next
+    nstcl::make_twin $self
+    nstcl::skip_handles 2
+    set address_ [set id [nstcl::get $self id]]
+    set ns_ [Simulator instance]
+    set neighbor_ [set agents_ {}]
+    set ::nstcl::nodes($id) $self
+    $ns_ instvar Node_
+    set Node_($id) $self
+    Node set nn_ [expr {$id + 1}]
+}
+
+Node proc expandaddr {} { return }
+
+Node proc allocaddr {} {
+    nstcl::refuse multicast
+}
+
+Node instproc id {} {
+    nstcl::get $self id
+}
+
+Node instproc node-addr {} {
+    $self id
+}
+
+Node instproc neighbors {} {
+    $self set neighbor_
+}
+
+Node instproc attach {agent} {
+    $self instvar agents_ ports_
+    if {![info exists ports_]} { nstcl::skip_handles 1 }
+    set port [engine::attach [nstcl::twin [nstcl::need Agent $agent]] $self]
+    set ports_($port) $agent
+    lappend agents_ $agent
+    $agent instvar node_
+    set node_ $self
+    set ::nstcl::addresses($agent) [list [$self id] $port]
+    return
+}
+
+Node instproc detach {agent args} {
+    $self instvar agents_ ports_
+    if {$agent ni $agents_} {
+        return [nstcl::warn "$agent is not on node [$self id], so it is not detached"]
+    }
+    unset ports_([$agent port])
+    set agents_ [lsearch -all -inline -not -exact $agents_ $agent]
+    engine::detach $agent
+    $agent instvar node_
+    set node_ ""
+    lset ::nstcl::addresses($agent) 0 0
+    return
+}
+
+Node instproc agent {port} {
+    $self instvar ports_
+    expr {[info exists ports_($port)] ? $ports_($port) : ""}
+}
+
+Node instproc reset {} {
+    foreach agent [$self set agents_] { $agent reset }
+}
+
+Simulator instproc node {args} {
+    if {[llength $args]} { nstcl::refuse "a node with a hierarchical address" }
+    if {[nstcl::configured adhocRouting] ne ""} { return [new Node/MobileNode] }
+    new Node
+}
+
+Simulator instproc get-node-by-id {id} {
+    nstcl::node $id
+}
+
+Simulator instproc get-number-of-nodes {} {
+    array size ::nstcl::nodes
+}
+
+Simulator instproc all-nodes-list {} {
+    lmap id [lsort -integer [array names ::nstcl::nodes]] { set ::nstcl::nodes($id) }
+}
+
+# From a handle or an id.
+proc nstcl::node {word} {
+    variable nodes
+    expr {[info exists nodes($word)] ? $nodes($word) : [need Node $word]}
+}
+
+Simulator instproc attach-agent {node agent} {
+    [nstcl::need Node $node] attach $agent
+}
+
+Simulator instproc detach-agent {node agent} {
+    [nstcl::need Node $node] detach $agent
+}
+
+Simulator instproc simplex-connect {from to} {
+    [nstcl::need Agent $from] connect $to
+    return $from
+}
+
+Simulator instproc connect {from to} {
+    $self simplex-connect $from $to
+    $self simplex-connect $to $from
+    return $from
+}
+
+Simulator instproc create-connection-list {source_class from sink_class to flow} {
+    set source [new Agent/$source_class]
+    set sink [new Agent/$sink_class]
+    $source set fid_ $flow
+    $sink set fid_ $flow
+    $self attach-agent $from $source
+    $self attach-agent $to $sink
+    $self connect $source $sink
+    list $source $sink
+}
+
+Simulator instproc create-connection {args} {
+    lindex [$self create-connection-list {*}$args] 0
+}
+
+Simulator instproc create-connection-listen {args} {
+    lassign [$self create-connection-list {*}$args] source sink
+    $sink listen
+    return $source
+}

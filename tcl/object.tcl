@@ -1,0 +1,159 @@
+# SplitObject, whose options are the attributes and variables of a twin in the engine.
+#
+# Most objects get their twin at once. Until one does, its settings wait in `pending`.
+
+namespace eval nstcl {
+    variable serial 0
+    variable twins    ;# by object: the name of its twin
+    variable pending  ;# by object: settings, under the engine's names
+    variable models   ;# by class: kind, model and variant
+    variable rules    ;# by class: for each of ns-2's names, ours with its type and access
+    variable defaults ;# by class: ns-2's options and their values
+}
+
+# Handles are numbered as in ns-2, where they decide ties between DV routes.
+proc nstcl::skip_handles {count} {
+    incr ::nstcl::serial $count
+}
+
+proc new {class args} {
+    if {[info commands $class] eq "" || ![nstcl::is_object $class]} {
+        nstcl::fail "there is no class '$class'" [engine::nearest $class [lsort [array names ::nstcl::defaults]]]
+    }
+    $class create _o[incr ::nstcl::serial] {*}$args
+}
+
+proc delete {object} {
+    $object destroy
+}
+
+proc nstcl::is_object {name} {
+    expr {[info commands $name] ne "" && ![catch {$name info class}]}
+}
+
+proc nstcl::lineage {class} {
+    linsert [$class info heritage] 0 $class
+}
+
+proc nstcl::is_a {object class} {
+    expr {[is_object $object] && $class in [lineage [$object info class]]}
+}
+
+# Fails unless the argument is of that class; else gives it back.
+proc nstcl::need {class object} {
+    if {![is_a $object $class]} {
+        fail "'$object' is no $class" "check the order of the arguments, and the \$ before each"
+    }
+    return $object
+}
+
+# The class of our own classes.
+Class Kind -superclass Class
+Kind SplitObject
+
+# OTcl would make an object of that name.
+Kind instproc unknown {method args} {
+    nstcl::fail "the class $self has no method '$method'" "if ns-2 has it, it is not supported"
+}
+interp alias {} TclObject {} SplitObject
+
+proc nstcl::stock {class parent options} {
+    variable defaults
+    set defaults($class) $options
+    Kind $class -superclass $parent
+    dict for {name value} $options { $class set $name $value }
+}
+
+# Their options may be set, since that has no effect until an object is made.
+proc nstcl::lack {classes} {
+    Class Lacking
+    Lacking instproc init {args} {
+        set lacking [nstcl::lineage [$self info class]]
+        nstcl::refuse "the class [lindex $lacking [lsearch -exact $lacking Lacking]-1]"
+    }
+    foreach class $classes { Kind $class -superclass Lacking }
+}
+
+foreach {class model rules} [engine::models] {
+    set ::nstcl::models([expr {$class eq "" ? [lindex $model 1] : $class}]) $model
+    set ::nstcl::rules([expr {$class eq "" ? [lindex $model 1] : $class}]) $rules
+}
+unset class model rules
+
+# Gives a class the model of another, or of one that the engine names so.
+proc nstcl::borrow_model {class other} {
+    set ::nstcl::models($class) $::nstcl::models($other)
+    set ::nstcl::rules($class) $::nstcl::rules($other)
+}
+
+# The entry of the array for the youngest class in the lineage that has one.
+proc nstcl::inherited {array class} {
+    foreach each [lineage $class] {
+        if {[info exists ::nstcl::${array}($each)]} { return [set ::nstcl::${array}($each)] }
+    }
+}
+
+proc nstcl::has_twin {object} {
+    info exists ::nstcl::twins($object)
+}
+
+proc nstcl::twin {object} {
+    if {![has_twin $object]} { $object nstcl-make }
+    return $::nstcl::twins($object)
+}
+
+proc nstcl::make_twin {object {more {}}} {
+    set settings [dict merge $::nstcl::pending($object) $more]
+    engine::create [inherited models [$object info class]] $object $settings [where]
+    become $object $object
+}
+
+proc nstcl::become {object twin} {
+    set ::nstcl::twins($object) $twin
+    set ::nstcl::pending($object) {}
+}
+
+proc nstcl::put {object args} {
+    if {[has_twin $object]} {
+        engine::put $::nstcl::twins($object) $args
+    } else {
+        set ::nstcl::pending($object) [dict merge $::nstcl::pending($object) $args]
+    }
+}
+
+proc nstcl::get {object name} {
+    engine::get [twin $object] $name
+}
+
+# For the engine, which may outlive the object.
+proc nstcl::upcall {object args} {
+    if {[info commands $object] ne ""} { $object {*}$args }
+}
+
+SplitObject instproc init {args} {
+    set ::nstcl::pending($self) {}
+    nstcl::take_class_defaults $self
+    $self nstcl-born
+    $self next {*}$args
+}
+
+# To OTcl, a method with no arguments and no body is none at all.
+SplitObject instproc nstcl-born {} { return }
+
+SplitObject instproc nstcl-make {} {
+    nstcl::make_twin $self
+}
+
+SplitObject instproc cmd {args} {
+    $self {*}$args
+}
+
+SplitObject instproc unknown {method args} {
+    set methods {}
+    foreach owner [nstcl::lineage [$self info class]] {
+        lappend methods {*}[lsearch -all -inline -not -glob [$owner info instprocs] nstcl-*]
+    }
+    set hint [engine::nearest $method [lsort $methods]]
+    if {![string match "did you*" $hint]} { set hint "if ns-2 has it, it is not supported" }
+    nstcl::fail "[$self info class] has no method '$method'" $hint
+}
