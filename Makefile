@@ -4,6 +4,7 @@
 # make sanitize     run them under AddressSanitizer and UndefinedBehaviorSanitizer
 # make lint         check layout, layers, warnings and scripts
 # make conformance  compare traces with those of ns-2, live
+# make compare-ns3  compare the modern models with those of ns-3
 # make bench        time the programs beside ns-2, mawk and jq
 # make digests      record those of ns-2 for the tests
 # make docs         write the model reference, and draw the manual's pictures
@@ -40,7 +41,7 @@ SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*/*.sh tests/*.sh tests/*
 AGAIN = $(MAKE) --no-print-directory --silent -j$(JOBS)
 WITH_PROGRAMS = PATH="$(abspath $(BIN)):$$PATH"
 
-.PHONY: all custom demo test sanitize lint conformance bench digests docs format clean
+.PHONY: all custom demo test sanitize lint conformance compare-ns3 bench digests docs format clean
 .PHONY: FORCE libraries run-tests static-checks
 .SECONDARY:
 .DELETE_ON_ERROR:
@@ -111,6 +112,17 @@ conformance:
 	@+$(AGAIN) all
 	@$(WITH_PROGRAMS) tests/conformance/compare.sh live
 
+NS3_LIBRARIES := applications point-to-point internet traffic-control network core
+
+$(BUILD)/ns3-dumbbell: tests/ns3/dumbbell.cc
+	@mkdir -p $(@D)
+	$(CXX) -std=c++17 -O2 -Wall -Wextra -o $@ $< $(addprefix -lns3-,$(NS3_LIBRARIES))
+
+compare-ns3:
+	@scripts/setup.sh build tcl run ns3
+	@+$(AGAIN) all $(BUILD)/ns3-dumbbell
+	@$(WITH_PROGRAMS) tests/ns3/compare.sh $(BUILD)/ns3-dumbbell
+
 bench:
 	@scripts/setup.sh build tcl run ns2 bench
 	@+$(AGAIN) all
@@ -127,7 +139,7 @@ lint:
 	@+$(AGAIN) static-checks BUILD=build/lint
 
 static-checks: $(patsubst %.c,$(BUILD)/%.checked,$(filter %.c,$(C_FILES)))
-	clang-format --dry-run --Werror $(C_FILES)
+	clang-format --dry-run --Werror $(C_FILES) tests/ns3/*.cc
 	scripts/check-layers.sh
 	shellcheck -x --source-path=SCRIPTDIR $(SHELL_FILES)
 	luacheck --quiet --no-color lua examples tests
@@ -139,7 +151,7 @@ $(BUILD)/%.checked: %.c .clang-tidy Makefile
 	@touch $@
 
 format:
-	@clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES) tests/ns3/*.cc
 
 clean:
 	$(RM) -r build $(PROGRAMS) throughput.png

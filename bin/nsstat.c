@@ -9,6 +9,7 @@ enum {
     FROM,
     TO,
     INTERVAL,
+    SIZES,
     CDF,
     ACKS,
     ROUTING,
@@ -46,14 +47,25 @@ static const struct cli_option options[] = {
                               NULL,
                               "Wireless routing packets for each packet delivered"},
     [NS_STAT_ENERGY] = {.name = "energy", 0, NULL, "Each wireless node's energy, used and left"},
-    [BY] = {.name = "by", 0, "WHAT", "A row for each flow, node, link or type, or one for all"},
+    [NS_STAT_SLOWDOWN] = {.name = "slowdown",
+                          0,
+                          NULL,
+                          "Completion time and slowdown, by the transfer's size"},
+    [SIZES] = {.name = "sizes",
+               0,
+               "LIST",
+               "The sizes at which those rows part, such as 100kB,10MB"},
+    [BY] = {.name = "by",
+            0,
+            "WHAT",
+            "A row for each flow, node, link, type or size, or one for all"},
     [FROM] = {.name = "from", 0, "TIME", "Measure from this time"},
     [TO] = {.name = "to", 0, "TIME", "Measure until just before this time"},
     [INTERVAL] = {.name = "interval", 0, "TIME", "A series, with a row for each interval"},
     [CDF] = {.name = "cdf",
              0,
              NULL,
-             "The distribution of --delay, --completion, --queue or --http"},
+             "The distribution of --delay, --completion, --slowdown, --queue or --http"},
     [ACKS] = {.name = "acks", 0, NULL, "Count acknowledgements as flows too"},
     [ROUTING] = {.name = "routing", 0, NULL, "Count routing packets as flows too"},
     [LINK_RATE] = {.name = "link-rate",
@@ -92,6 +104,24 @@ static int take_confidence(char *text, double *confidence, struct ns_error *err)
     return ns_hint(err, "use 50%% to 99.9999%%");
 }
 
+static int take_sizes(struct ns_query *query, char *list, struct ns_error *err)
+{
+    query->size_edge_count = 0;
+    for (char *word; (word = strsep(&list, ","));) {
+        size_t count = query->size_edge_count++;
+        double edge;
+
+        if (cli_quantity(word, NS_BYTES, 1, 1e18, &edge, err) < 0)
+            return -1;
+        if (count == NS_MOST_SIZE_EDGES || (count > 0 && edge <= query->size_edges[count - 1])) {
+            ns_fail(err, "%s is out of place", word);
+            return ns_hint(err, "give up to %d sizes, the smallest first", NS_MOST_SIZE_EDGES);
+        }
+        query->size_edges[count] = edge;
+    }
+    return 0;
+}
+
 static int take_choice(struct ns_stat_options *settings, int option, const char *word,
                        struct ns_error *err)
 {
@@ -124,6 +154,8 @@ static int take(void *context, int option, char *argument, struct ns_error *err)
                             option == FROM ? &query->from : &query->to, err);
     case INTERVAL:
         return cli_quantity(argument, NS_SECONDS, 1e-9, 1e9, &query->interval, err);
+    case SIZES:
+        return take_sizes(query, argument, err);
     case LINK_RATE:
         return cli_quantity(argument, NS_RATE, 1e-3, 1e14, &query->link_rate, err);
     case CONFIDENCE:

@@ -11,6 +11,7 @@ static const struct cli_option options[] = {
     {0},
 };
 
+// NOLINTNEXTLINE(readability-non-const-parameter): cli.h fixes the signature
 static int take(void *context, int option, char *argument, struct ns_error *err)
 {
     (void)option;

@@ -27,6 +27,10 @@ lint command clang-tidy clang-tidy
 lint command shellcheck shellcheck
 lint command luacheck lua-check
 ns2 command ns ns2
+ns3 command c++ g++
+ns3 library ns3-core libns3-dev
+ns3 library gsl libgsl-dev
+ns3 library sqlite3 libsqlite3-dev
 bench command mawk mawk
 bench command /usr/bin/time time
 '

@@ -88,6 +88,16 @@ void ns_agent_place(struct ns_agent *agent, struct ns_node *node)
     node->ports_taken = node->ports_taken < INT32_MAX ? node->ports_taken + 1 : 0;
 }
 
+void ns_agent_dedicate(struct ns_agent *agent, struct ns_agent *peer, struct ns_flow *totals,
+                       const struct ns_packet_type *type, int64_t flow)
+{
+    agent->peer = peer;
+    agent->dst = peer->src;
+    agent->flow = flow;
+    agent->totals = totals;
+    ns_flow_open(totals, (struct ns_flow_key){type, agent->src, agent->dst, flow}, agent, peer);
+}
+
 static int check_placed(const struct ns_agent *agent, struct ns_error *err)
 {
     if (agent->node)

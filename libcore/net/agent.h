@@ -45,6 +45,8 @@ struct ns_agent_ops {
 
     /* Sends real bytes, which stay the caller's. After the `last`, it closes if it can. */
     void (*write)(struct ns_agent *agent, struct ns_content *content, bool last);
+
+    void (*silence)(struct ns_agent *agent); /* takes all its timers out of the queue */
 };
 
 /* The parent of every agent model. */
@@ -53,6 +55,10 @@ extern const struct ns_model ns_agent_model;
 /* Gives it the node's next port. Unless it is among the node's agents too, a packet can reach it
  * only by totals that name it. */
 void ns_agent_place(struct ns_agent *agent, struct ns_node *node);
+
+/* Aims a placed agent at `peer`, and opens the caller's `totals` for its packets of one type. */
+void ns_agent_dedicate(struct ns_agent *agent, struct ns_agent *peer, struct ns_flow *totals,
+                       const struct ns_packet_type *type, int64_t flow);
 
 /* Fails if these two could not be connected because they share a node. */
 int ns_agent_check_apart(const struct ns_agent *a, const struct ns_agent *b, struct ns_error *err);

@@ -64,8 +64,11 @@ struct ns_hop *ns_network_hop(struct ns_network *network, struct ns_node *node, 
 
 static void forget(struct ns_hop *hop)
 {
-    if (hop && !hop->is_pinned)
-        hop->link = NULL;
+    if (!hop || hop->is_pinned)
+        return;
+    hop->link = NULL;
+    if (hop->fork)
+        hop->fork->count = 0;
 }
 
 void ns_network_forget_route(struct ns_network *network, const struct ns_node *node,
@@ -86,6 +89,26 @@ void ns_hop_point(struct ns_hop *hop, struct ns_link *link)
 {
     hop->link = link;
     hop->next = ns_network_hop(link->object.sim->network, link->to, hop->destination);
+}
+
+void ns_hop_fork(struct ns_hop *hop, struct ns_link *const *links, size_t count)
+{
+    struct ns_sim *sim = hop->node->object.sim;
+
+    if (count == 1) {
+        ns_hop_point(hop, links[0]);
+        return;
+    }
+    if (!hop->fork || hop->fork->room < count) {
+        hop->fork =
+            ns_arena_alloc(&sim->arena, 1, sizeof *hop->fork + count * sizeof(struct ns_way));
+        hop->fork->room = (uint32_t)count;
+    }
+    hop->link = NULL;
+    hop->fork->count = (uint32_t)count;
+    for (size_t i = 0; i < count; i++)
+        hop->fork->ways[i] =
+            (struct ns_way){links[i], ns_network_hop(sim->network, links[i]->to, hop->destination)};
 }
 
 struct ns_flow *ns_network_flow(struct ns_network *network, struct ns_agent *sender,

@@ -11,7 +11,8 @@ struct ns_router {
 };
 
 struct ns_router_ops {
-    /* Gives a link to a hop that has none, with ns_hop_point(). False if there is no route. */
+    /* Gives a link to a hop that has none, with ns_hop_point() or ns_hop_fork(). False if there is
+     * no route. */
     bool (*resolve)(struct ns_router *router, struct ns_hop *hop);
 
     /* Before the run: of `count` first hops, which it may reorder, returns one whose packets could
@@ -63,5 +64,8 @@ void ns_network_forget_routes(struct ns_network *network);
 
 /* Sends the hop's packets down `link`, which leaves its node. */
 void ns_hop_point(struct ns_hop *hop, struct ns_link *link);
+
+/* The same, with each flow on one of several links. */
+void ns_hop_fork(struct ns_hop *hop, struct ns_link *const *links, size_t count);
 
 #endif

@@ -19,6 +19,18 @@ void ns_drop(struct ns_sim *sim, struct ns_packet *packet, struct ns_packet_even
     ns_packet_free(&sim->packets, packet);
 }
 
+/* With one hash at all nodes, flows that part nowhere at one tier would part nowhere at the next.
+ */
+struct ns_way ns_hop_way(const struct ns_hop *hop, struct ns_address src, struct ns_address dst)
+{
+    if (hop->link || !ns_hop_is_routed(hop))
+        return (struct ns_way){hop->link, hop->next};
+
+    uint64_t salt = hop->node->object.sim->replication << 32 | (uint64_t)hop->node->id;
+
+    return hop->fork->ways[(ns_address_hash(src, dst, salt) >> 32) * hop->fork->count >> 32];
+}
+
 static NS_NOINLINE void route(struct ns_sim *sim, struct ns_packet *packet)
 {
     struct ns_hop *hop = packet->hop;
@@ -28,8 +40,11 @@ static NS_NOINLINE void route(struct ns_sim *sim, struct ns_packet *packet)
         hop->node->uplink->send(hop->node->uplink, packet);
         return;
     }
-    if (router->ops->resolve(router, hop)) {
-        ns_forward(sim, packet);
+    if (ns_hop_is_routed(hop) || router->ops->resolve(router, hop)) {
+        struct ns_way way = ns_hop_way(hop, packet->src, packet->dst);
+
+        packet->hop = way.next;
+        ns_link_offer(sim, way.link, packet);
         return;
     }
     ns_drop(sim, packet,

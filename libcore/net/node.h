@@ -40,8 +40,28 @@ struct ns_hop {
     struct ns_hop *next;
     struct ns_node *node;
     int32_t destination;
-    bool is_pinned; /* by a manual route, which no router may change */
+    bool is_pinned;       /* by a manual route, which no router may change */
+    struct ns_fork *fork; /* or NULL; it counts only while there is no `link` */
 };
+
+struct ns_way {
+    struct ns_link *link;
+    struct ns_hop *next;
+};
+
+/* Ways of equal cost, among which each flow takes one. */
+struct ns_fork {
+    uint32_t count, room;
+    struct ns_way ways[];
+};
+
+static inline bool ns_hop_is_routed(const struct ns_hop *hop)
+{
+    return hop->link || (hop->fork && hop->fork->count > 0);
+}
+
+/* The way of the flow between two addresses. It has no link if the hop is not routed. */
+struct ns_way ns_hop_way(const struct ns_hop *hop, struct ns_address src, struct ns_address dst);
 
 static inline size_t ns_node_count(const struct ns_sim *sim)
 {

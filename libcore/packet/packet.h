@@ -36,6 +36,20 @@ struct ns_address {
     int32_t node, port;
 };
 
+/* A hash of a flow's ends. Each salt gives another, unrelated one. */
+static inline uint64_t ns_address_hash(struct ns_address src, struct ns_address dst, uint64_t salt)
+{
+    uint64_t hash = (salt + 1) * 0x9e3779b97f4a7c15U;
+
+    for (int end = 0; end < 2; end++, src = dst) { /* two rounds of SplitMix64's finaliser */
+        hash ^= (uint64_t)(uint32_t)src.node << 32 | (uint32_t)src.port;
+        hash = (hash ^ hash >> 30) * 0xbf58476d1ce4e5b9U;
+        hash = (hash ^ hash >> 27) * 0x94d049bb133111ebU;
+        hash ^= hash >> 31;
+    }
+    return hash;
+}
+
 /* What a link needs comes first, and fills one cache line. */
 struct ns_packet {
     struct ns_packet *next; /* in the one list that holds it */
@@ -66,6 +80,14 @@ struct ns_packet {
     uint32_t transport;         /* the offset of the transport header that it carries, or 0 */
     struct ns_content *content; /* its payload, if that is more than untagged zeros; or NULL */
 };
+
+/* Signals congestion to a transport that uses ECN. Returns false for any other. */
+static inline bool ns_packet_mark(struct ns_packet *packet)
+{
+    if (packet->flags & NS_ECN_CAPABLE)
+        packet->flags |= NS_CONGESTION_MARK;
+    return packet->flags & NS_ECN_CAPABLE;
+}
 
 struct ns_packet_header {
     const void *protocol;

@@ -32,6 +32,12 @@ static void write_subject(struct ns_output *out, const struct ns_value *row, boo
     } else if (ns_value_find(row, "from")) {
         write_key(out, "link ", row, "from");
         write_key(out, "\u2192", row, "to");
+    } else if (ns_value_find(row, "size_above")) {
+        const struct ns_value *most = ns_value_find(row, "size_up_to");
+
+        ns_write_text(out, ns_is_number(most) ? "up to " : "above ");
+        ns_write_readable(out, ns_is_number(most) ? most : ns_value_find(row, "size_above"), NULL,
+                          "bytes");
     } else if (ns_value_find(row, "node")) {
         write_key(out, "node ", row, "node");
     } else if (ns_value_find(row, "type") || ns_value_find(row, "object")) {

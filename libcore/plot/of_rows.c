@@ -18,6 +18,7 @@ struct layout {
     size_t count;
     struct ns_dimensions dimensions;
     enum x_source source;
+    const char *x;                    /* the key along the x axis, or NULL */
     const struct ns_dimension *along; /* that varies within a series, or NULL */
     const struct ns_dimension *colour;
     bool bars;
@@ -116,6 +117,13 @@ static int choose_x(struct layout *layout, struct ns_error *err)
         ns_fail(err, "a series or a distribution is drawn as lines, and has its own x axis");
         return ns_hint(err, "leave out --x and --kind");
     }
+    if (ns_value_find(first, "size_above") && layout->options->kind != NS_PLOT_BARS &&
+        (!x || strcmp(x, "mean_size") == 0) && has_figure(first, "mean_size")) {
+        layout->x = "mean_size";
+        layout->source = X_FIGURE;
+        layout->along = find_dimension(layout, "size_above");
+        return 0;
+    }
     layout->along = x ? find_dimension(layout, x) : NULL;
     if (x && !layout->along && !has_figure(first, x))
         return refuse_key(layout, "x", x, err);
@@ -139,13 +147,14 @@ static void label_x(const struct layout *layout, const char *y)
 {
     struct ns_figure *figure = layout->figure;
     const struct ns_dimension *along = layout->along;
-    const char *key = layout->source == X_FIGURE ? layout->options->x
+    const char *key = layout->source == X_FIGURE ? layout->x
                       : layout->source == X_TIME ? "t_from"
                                                  : y;
 
     if (layout->source != X_DIMENSION) {
         figure->x = (struct ns_axis){.label = ns_result_key(key).label,
-                                     .unit = ns_result_unit(layout->rows[0], key)};
+                                     .unit = ns_result_unit(layout->rows[0], key),
+                                     .log = strcmp(key, "mean_size") == 0};
         return;
     }
     figure->x =
@@ -169,7 +178,7 @@ static struct ns_point point_of(const struct layout *layout, size_t index, const
     if (layout->source == X_TIME)
         point.x = (ns_value_number(row, "t_from", NAN) + ns_value_number(row, "t_to", NAN)) / 2;
     else if (layout->source == X_FIGURE)
-        point.x = ns_value_number(row, layout->options->x, NAN);
+        point.x = ns_value_number(row, layout->x, NAN);
     else if (layout->figure->categories.count > 0)
         point.x = (double)layout->along->value_of[index];
     else
@@ -270,7 +279,7 @@ static int add_figures(struct layout *layout, struct ns_error *err)
         return 0;
     NS_EACH (item, layout->rows[0]) {
         struct ns_result_key key = ns_result_key(item->key);
-        bool is_x = layout->source == X_FIGURE && strcmp(item->key, options->x) == 0;
+        bool is_x = layout->source == X_FIGURE && strcmp(item->key, layout->x) == 0;
         bool is_quantile = layout->source == X_DISTRIBUTION && key.role == NS_ROLE_FIGURE &&
                            !ns_is_interval_key(item->key);
 
@@ -296,7 +305,8 @@ static void finish(const struct layout *layout)
     const struct ns_value *interval = NULL;
     struct ns_output title = {0};
 
-    for (size_t i = 0; i < figure->panels.count && layout->source == X_DIMENSION; i++) {
+    for (size_t i = 0; i < figure->panels.count && (layout->source == X_DIMENSION || figure->x.log);
+         i++) {
         for (size_t j = 0; j < figure->panels.items[i]->series.count; j++) {
             struct ns_series *series = figure->panels.items[i]->series.items[j];
 
@@ -319,6 +329,7 @@ int ns_figure_of_rows(struct ns_figure *figure, const struct ns_value **rows, si
     struct layout layout = {
         .figure = figure,
         .options = options,
+        .x = options->x,
         .rows = rows,
         .count = keep_one_kind(rows, count, options->y.count ? options->y.items[0] : NULL)};
     int status = 0;

@@ -129,7 +129,7 @@ static int apply_options(struct ns_figure *figure, const struct ns_plot_options 
     if ((options->log_x && figure->categories.count > 0) ||
         ((options->log_x || options->log_y) && (figure->is_map || figure->is_field)))
         return ns_fail(err, "that axis has no numbers, so it cannot be logarithmic");
-    figure->x.log = options->log_x;
+    figure->x.log |= options->log_x;
 
     size_t hidden = prune(figure, options->log_y);
 

@@ -6,6 +6,7 @@ struct ns_vertex {
     const struct ns_edge *reached_by;   /* of a leaf: its only way in, always */
     uint32_t first_edge, through_edges; /* the edges to leaves come after these */
     bool settled, leaf;
+    bool leads_to_target; /* only within ns_paths_find_all() */
 };
 
 struct ns_candidate {
@@ -72,6 +73,8 @@ void ns_paths_release(struct ns_paths *paths)
     free(paths->vertices);
     free(paths->edges);
     free(paths->frontier.items);
+    free(paths->settled.items);
+    free(paths->found.items);
 }
 
 void ns_paths_forget(struct ns_paths *paths)
@@ -136,6 +139,7 @@ static void settle_nearest(struct ns_paths *paths)
     if (vertex->settled)
         return;
     vertex->settled = true;
+    NS_PUSH(paths->settled, (int32_t)(vertex - paths->vertices));
     for (uint32_t i = 0; i < vertex->through_edges; i++)
         reach(paths, edges[i].to, vertex->distance + edges[i].cost, &edges[i]);
 }
@@ -148,7 +152,7 @@ static bool connects(struct ns_paths *paths, int32_t source, int32_t target)
     if (paths->source != source) {
         paths->source = source;
         paths->search++;
-        paths->frontier.count = 0;
+        paths->frontier.count = paths->settled.count = 0;
         reach(paths, source, 0, NULL);
     }
     while (!(goal->search == paths->search && goal->settled)) {
@@ -194,6 +198,51 @@ const struct ns_edge *ns_paths_edge_before(const struct ns_paths *paths, int32_t
                                            const struct ns_edge *edge)
 {
     return edge_into(paths, source, edge->from);
+}
+
+/* Costs such as 0.1 + 0.2 and 0.3 count as equal. */
+static bool is_on_shortest_path(const struct ns_paths *paths, const struct ns_edge *edge)
+{
+    const struct ns_vertex *from = &paths->vertices[edge->from], *to = &paths->vertices[edge->to];
+
+    return to->leads_to_target && from->distance + edge->cost <= to->distance * (1 + 1e-12);
+}
+
+/* Goes back through the search, so it meets a node after all that it can lead to. */
+static void find_all_between(struct ns_paths *paths, int32_t target)
+{
+    const int32_t *order = paths->settled.items;
+    size_t count = 1;
+
+    while (order[count - 1] != target)
+        count++;
+    paths->vertices[target].leads_to_target = true;
+    for (size_t i = count - 1; i-- > 0;) {
+        struct ns_vertex *vertex = &paths->vertices[order[i]];
+        const struct ns_edge *edges = paths->edges + vertex->first_edge;
+        size_t before = paths->found.count;
+
+        for (uint32_t j = 0; j < vertex->through_edges; j++)
+            if (is_on_shortest_path(paths, &edges[j]))
+                NS_PUSH(paths->found, edges[j].link);
+        vertex->leads_to_target = paths->found.count > before;
+    }
+    for (size_t i = 0; i < count; i++)
+        paths->vertices[order[i]].leads_to_target = false;
+}
+
+void ns_paths_find_all(struct ns_paths *paths, int32_t source, int32_t target)
+{
+    const struct ns_edge *last = ns_paths_last_edge(paths, source, target);
+
+    paths->found.count = 0;
+    if (!last)
+        return;
+    if (paths->vertices[target].leaf)
+        NS_PUSH(paths->found, last->link);
+    find_all_between(paths, stem(paths, target));
+    if (paths->vertices[source].leaf)
+        NS_PUSH(paths->found, way_out(paths, source)->link);
 }
 
 void ns_paths_group(const struct ns_paths *paths, struct ns_hop **hops, size_t count)

@@ -26,6 +26,9 @@ struct ns_paths {
     NS_ARRAY(struct ns_candidate) frontier;
     int32_t source; /* of the search in progress */
     uint64_t search;
+    NS_ARRAY(int32_t) settled; /* by that search, in order */
+
+    NS_ARRAY(struct ns_link *) found; /* by ns_paths_find_all() */
 };
 
 /* Takes in the nodes, links and costs as they are now. */
@@ -41,6 +44,10 @@ const struct ns_edge *ns_paths_last_edge(struct ns_paths *paths, int32_t source,
 /* The edge before `edge` on the path just found, or NULL at its source. */
 const struct ns_edge *ns_paths_edge_before(const struct ns_paths *paths, int32_t source,
                                            const struct ns_edge *edge);
+
+/* Finds the links of every shortest path between two different nodes. Those that leave one node
+ * come together, and after those that leave the nodes which they lead to. */
+void ns_paths_find_all(struct ns_paths *paths, int32_t source, int32_t target);
 
 /* Orders hops so that those which can share a search come together. */
 void ns_paths_group(const struct ns_paths *paths, struct ns_hop **hops, size_t count);

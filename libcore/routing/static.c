@@ -6,6 +6,8 @@ bool ns_static_resolve(struct ns_router *router, struct ns_hop *hop)
     struct ns_network *network = router->object.sim->network;
     int32_t source = (int32_t)hop->node->id;
 
+    if (((struct ns_static *)router)->ecmp)
+        return ns_ecmp_resolve(router, hop);
     for (const struct ns_edge *edge = ns_paths_last_edge(paths, source, hop->destination); edge;
          edge = ns_paths_edge_before(paths, source, edge)) {
         if (!paths->exact && edge->from != source)
@@ -21,11 +23,12 @@ bool ns_static_resolve(struct ns_router *router, struct ns_hop *hop)
 
 static bool leads_there(struct ns_router *router, struct ns_hop *hop)
 {
-    for (size_t left = ns_node_count(router->object.sim); left > 0; left--, hop = hop->next) {
+    for (size_t left = ns_node_count(router->object.sim); left > 0; left--) {
         if (hop->node->id == hop->destination)
             return true;
-        if (!hop->link && !router->ops->resolve(router, hop))
+        if (!ns_hop_is_routed(hop) && !router->ops->resolve(router, hop))
             return false;
+        hop = hop->link ? hop->next : hop->fork->ways[0].next;
     }
     return false; /* it goes round in a circle */
 }
@@ -48,6 +51,12 @@ static void static_release(struct ns_object *object)
     ns_paths_release(&((struct ns_static *)object)->paths);
 }
 
+static const struct ns_attr static_attrs[] = {
+    {NS_FIELD(struct ns_static, ecmp), NS_FLAG(false), NULL, "Hash flows over paths of equal cost",
+     NS_FIXED},
+    {0},
+};
+
 const struct ns_model ns_static_model = {
     .kind = NS_KIND_ROUTING,
     .name = "static",
@@ -55,6 +64,7 @@ const struct ns_model ns_static_model = {
     .doc = "Shortest paths by link cost, fixed when the run starts",
     .parent = &ns_router_model,
     .size = sizeof(struct ns_static),
+    .attrs = static_attrs,
     .ops = &(const struct ns_router_ops){.resolve = ns_static_resolve,
                                          .find_dead_end = ns_static_find_dead_end},
     .release = static_release,

@@ -8,11 +8,13 @@
 struct ns_static {
     struct ns_router router;
     struct ns_paths paths; /* from the check on */
+    bool ecmp;
 };
 
 extern const struct ns_model ns_static_model;
 
 bool ns_static_resolve(struct ns_router *router, struct ns_hop *hop);
+bool ns_ecmp_resolve(struct ns_router *router, struct ns_hop *hop);
 struct ns_hop *ns_static_find_dead_end(struct ns_router *router, struct ns_hop **hops,
                                        size_t count);
 

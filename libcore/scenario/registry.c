@@ -11,6 +11,12 @@
     MODEL(ns_fq_model)                      \
     MODEL(ns_round_robin_model)             \
     MODEL(ns_wfq_model)                     \
+    MODEL(ns_priority_model)                \
+    MODEL(ns_token_bucket_model)            \
+    MODEL(ns_step_model)                    \
+    MODEL(ns_codel_model)                   \
+    MODEL(ns_fq_codel_model)                \
+    MODEL(ns_pie_model)                     \
     MODEL(ns_uniform_loss_model)            \
     MODEL(ns_list_loss_model)               \
     MODEL(ns_periodic_loss_model)           \
@@ -22,6 +28,7 @@
     MODEL(ns_periodic_failure_model)        \
     MODEL(ns_exponential_failure_model)     \
     MODEL(ns_static_model)                  \
+    MODEL(ns_ecmp_model)                    \
     MODEL(ns_session_model)                 \
     MODEL(ns_dv_model)                      \
     MODEL(ns_manual_model)                  \
@@ -42,6 +49,9 @@
     MODEL(ns_sack_model)                    \
     MODEL(ns_fack_model)                    \
     MODEL(ns_vegas_model)                   \
+    MODEL(ns_cubic_model)                   \
+    MODEL(ns_dctcp_model)                   \
+    MODEL(ns_bbr_model)                     \
     MODEL(ns_tcp_sink_model)                \
     MODEL(ns_full_reno_model)               \
     MODEL(ns_full_newreno_model)            \
@@ -60,6 +70,7 @@
     MODEL(ns_data_model)                    \
     MODEL(ns_collector_model)               \
     MODEL(ns_packmime_model)                \
+    MODEL(ns_arrivals_model)                \
     MODEL(ns_generator_model)               \
     MODEL(ns_constant_random_model)         \
     MODEL(ns_uniform_random_model)          \

@@ -255,10 +255,13 @@ static int native_sink_for(lua_State *lua)
 
     if (!class)
         ns_lua_raise(lua);
+
+    struct ns_value needs[NS_MOST_SINK_NEEDS];
+
     lua_newtable(lua);
-    if (((const struct ns_tcp_ops *)class->model->ops)->needs_sack) {
-        lua_pushboolean(lua, true);
-        lua_setfield(lua, -2, "sack");
+    for (size_t i = ns_tcp_sink_needs(class->model->ops, needs); i-- > 0;) {
+        lua_pushboolean(lua, needs[i].flag);
+        lua_setfield(lua, -2, needs[i].key);
     }
     return 1;
 }

@@ -201,6 +201,19 @@ struct ns_object *ns_create(struct ns_sim *sim, const struct ns_class *class, co
     return object;
 }
 
+struct ns_object *ns_clone(const struct ns_object *blank)
+{
+    return memcpy(allocate(blank->sim, blank->class, NULL), blank, ns_model_of(blank)->size);
+}
+
+void ns_renew(struct ns_object *object, const struct ns_object *blank)
+{
+    for (const struct ns_model *const *model = object->class->lineage; *model; model++)
+        if ((*model)->release)
+            (*model)->release(object);
+    memcpy(object, blank, ns_model_of(blank)->size);
+}
+
 static int read_word(const struct ns_value *table, const char *key, const char **word,
                      struct ns_error *err)
 {

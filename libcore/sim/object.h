@@ -25,6 +25,12 @@ struct ns_object *ns_create(struct ns_sim *sim, const struct ns_class *class, co
 struct ns_object *ns_create_from(struct ns_sim *sim, enum ns_kind kind, const char *name,
                                  const struct ns_value *table, struct ns_error *err);
 
+/* For pools of objects. `blank` must own no memory, have no event queued, and have no name.
+ * The first makes a copy of it; the second turns an object whose events are out of the queue back
+ * into one. */
+struct ns_object *ns_clone(const struct ns_object *blank);
+void ns_renew(struct ns_object *object, const struct ns_object *blank);
+
 /* The object of a kind that `reference` stands for: itself, its name or a node's id. Or NULL. */
 struct ns_object *ns_find(struct ns_sim *sim, enum ns_kind kind, const struct ns_value *reference,
                           struct ns_error *err);

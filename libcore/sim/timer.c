@@ -25,3 +25,9 @@ void ns_timer_init(struct ns_timer *timer, void (*expire)(struct ns_timer *timer
 {
     *timer = (struct ns_timer){.event.fire = fire, .expire = expire};
 }
+
+void ns_timer_remove(struct ns_sim *sim, struct ns_timer *timer)
+{
+    ns_events_remove(&sim->events, &timer->event);
+    timer->pending = false;
+}

@@ -33,4 +33,7 @@ static inline void ns_timer_cancel(struct ns_timer *timer)
     timer->pending = false;
 }
 
+/* Cancels it, and takes its event out of the queue, so that its memory can be used anew. */
+void ns_timer_remove(struct ns_sim *sim, struct ns_timer *timer);
+
 #endif

@@ -144,18 +144,6 @@ static void add_delay(struct ns_study *study, const struct ns_flow_cell *sum)
     ns_row_add_figure(study, "jitter", sum->jitter_sum / sum->jitter_count);
 }
 
-static void add_completion(struct ns_study *study, const struct ns_flow_cell *sum)
-{
-    const struct ns_histogram *times = &sum->completions;
-
-    ns_row_add_figure(study, "transfers", sum->transfers);
-    ns_row_add_figure(study, "unfinished", sum->transfers - times->total);
-    ns_row_add_figure(study, "completion_time", sum->completion_sum / times->total);
-    ns_row_add_figure(study, "completion_p50", ns_histogram_quantile(times, 0.5));
-    ns_row_add_figure(study, "completion_p99", ns_histogram_quantile(times, 0.99));
-    ns_row_add_figure(study, "completion_max", ns_histogram_quantile(times, 1));
-}
-
 static void add_fairness(const struct report *report, int32_t window)
 {
     const struct ns_fairness *fairness = &report->fairness_by_window[window];
@@ -202,7 +190,7 @@ static void add_figures(const struct report *report, const struct ns_flow_cell *
         ns_row_add_figure(study, "retransmission_ratio", sum->resent / sent);
     }
     if (ns_flows_want(flows, NS_STAT_COMPLETION))
-        add_completion(study, sum);
+        ns_row_add_completion(study, sum->transfers, sum->completion_sum, &sum->completions);
     if (ns_flows_want(flows, NS_STAT_FAIRNESS))
         add_fairness(report, window);
     if (ns_flows_want(flows, NS_STAT_HOPS))

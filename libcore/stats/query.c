@@ -3,20 +3,23 @@
 const char *const ns_statistic_names[] = {"throughput", "delay",    "loss",  "retransmissions",
                                           "completion", "fairness", "queue", "utilisation",
                                           "var",        "http",     "hops",  "routing-load",
-                                          "energy",     NULL};
+                                          "energy",     "slowdown", NULL};
 
-const char *const ns_grouping_names[] = {"flow", "node", "link", "type", "all", NULL};
+const char *const ns_grouping_names[] = {"flow", "node", "link", "type", "all", "size", NULL};
 
 #define ONLY_OF_LINKS (NS_BIT(NS_STAT_QUEUE) | NS_BIT(NS_STAT_UTILISATION))
 #define OF_LINKS (ONLY_OF_LINKS | NS_BIT(NS_STAT_THROUGHPUT) | NS_BIT(NS_STAT_LOSS))
 #define WITH_CDF                                                                  \
     (NS_BIT(NS_STAT_DELAY) | NS_BIT(NS_STAT_COMPLETION) | NS_BIT(NS_STAT_QUEUE) | \
-     NS_BIT(NS_STAT_HTTP))
+     NS_BIT(NS_STAT_HTTP) | NS_BIT(NS_STAT_SLOWDOWN))
+#define OF_SIZES (NS_BIT(NS_STAT_COMPLETION) | NS_BIT(NS_STAT_SLOWDOWN))
 
 enum ns_grouping ns_query_grouping(const struct ns_query *query)
 {
     if (query->by != NS_PER_DEFAULT)
         return query->by;
+    if (query->statistics & NS_BIT(NS_STAT_SLOWDOWN) || query->size_edge_count > 0)
+        return NS_PER_SIZE;
     if (query->statistics & ONLY_OF_LINKS)
         return NS_PER_LINK;
     if (query->statistics & NS_BIT(NS_STAT_ENERGY))
@@ -32,11 +35,27 @@ static const char *first_of(unsigned statistics)
     return ns_statistic_names[ns_trailing_zeros(statistics)];
 }
 
+static int check_sizes(const struct ns_query *query, struct ns_error *err)
+{
+    enum ns_grouping by = ns_query_grouping(query);
+
+    if (query->size_edge_count > 0 && by != NS_PER_SIZE) {
+        ns_fail(err, "--sizes gives a row for each range of sizes");
+        return ns_hint(err, "leave --by out");
+    }
+    if (!(query->statistics & ~OF_SIZES) && (by == NS_PER_SIZE || by == NS_PER_ALL))
+        return 0;
+    ns_fail(err, "only --completion and --slowdown go by size, and --slowdown only by size or all");
+    return ns_hint(err, "run nsstat again for other statistics, or for other rows");
+}
+
 static int check_subjects(const struct ns_query *query, struct ns_error *err)
 {
     enum ns_grouping by = ns_query_grouping(query);
     unsigned misfits = query->statistics & (by == NS_PER_LINK ? ~OF_LINKS : ONLY_OF_LINKS);
 
+    if (ns_query_is_of_sizes(query) || query->size_edge_count > 0)
+        return check_sizes(query, err);
     if (query->statistics & NS_BIT(NS_STAT_ENERGY)) {
         if (query->statistics == NS_BIT(NS_STAT_ENERGY) && (by == NS_PER_NODE || by == NS_PER_ALL))
             return 0;
@@ -78,8 +97,8 @@ int ns_query_check(const struct ns_query *query, struct ns_error *err)
     if (query->cdf &&
         (!(statistics & WITH_CDF) || statistics & (statistics - 1) || query->interval > 0)) {
         ns_fail(err, "--cdf needs one statistic that has a distribution");
-        return ns_hint(
-            err, "give it one of --delay, --completion, --queue and --http, and no --interval");
+        return ns_hint(err, "give it one of --delay, --completion, --slowdown, --queue and --http, "
+                            "and no --interval");
     }
     return check_subjects(query, err);
 }

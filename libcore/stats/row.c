@@ -125,3 +125,14 @@ void ns_row_send_cdf(struct ns_study *study, const char *key, const struct ns_hi
         ns_row_send(study);
     }
 }
+
+void ns_row_add_completion(struct ns_study *study, double transfers, double time_sum,
+                           const struct ns_histogram *times)
+{
+    ns_row_add_figure(study, "transfers", transfers);
+    ns_row_add_figure(study, "unfinished", transfers - times->total);
+    ns_row_add_figure(study, "completion_time", time_sum / times->total);
+    ns_row_add_figure(study, "completion_p50", ns_histogram_quantile(times, 0.5));
+    ns_row_add_figure(study, "completion_p99", ns_histogram_quantile(times, 0.99));
+    ns_row_add_figure(study, "completion_max", ns_histogram_quantile(times, 1));
+}

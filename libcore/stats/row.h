@@ -25,6 +25,10 @@ struct ns_fates {
 /* Adds the figures of --loss; null ones if `fates` is NULL. */
 void ns_row_add_loss(struct ns_study *study, const struct ns_fates *fates);
 
+/* Adds the figures of --completion. `times` has those of the transfers that finished. */
+void ns_row_add_completion(struct ns_study *study, double transfers, double time_sum,
+                           const struct ns_histogram *times);
+
 void ns_row_send(struct ns_study *study);
 
 /* Sends the row once for each point of a distribution, with `cdf` and the quantile under `key`. */

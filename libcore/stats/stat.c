@@ -5,6 +5,7 @@
 #include "stats/http.h"
 #include "stats/links.h"
 #include "stats/merge.h"
+#include "stats/sizes.h"
 #include "stats/variables.h"
 #include "trace/writer.h"
 
@@ -20,14 +21,15 @@ struct job {
     struct ns_printer printer;
     struct ns_error upstream; /* the first failure that the input tells of */
 
-    /* Of the present run. Each of the last five takes the kinds of record in its set. */
+    /* Of the present run. Each of the last six takes the kinds of record in its set. */
     struct ns_study study;
     struct ns_flows flows;
     struct ns_links links;
     struct ns_variables variables;
     struct ns_http http;
     struct ns_energy energy;
-    unsigned for_flows, for_links, for_variables, for_http, for_energy;
+    struct ns_sizes sizes;
+    unsigned for_flows, for_links, for_variables, for_http, for_energy, for_sizes;
 };
 
 #define OUTSIDE_RUNS (NS_BIT(NS_EV_ROW) | NS_BIT(NS_EV_ERROR))
@@ -63,17 +65,19 @@ static void choose_subjects(struct job *job)
     job->variables = (struct ns_variables){.study = &job->study};
     job->http = (struct ns_http){.study = &job->study};
     job->energy = (struct ns_energy){.study = &job->study};
+    job->sizes = (struct ns_sizes){.study = &job->study};
+    job->for_sizes = ns_query_is_of_sizes(query) ? NS_BIT(NS_EV_TRANSFER) : 0;
     job->for_energy = asked & NS_BIT(NS_STAT_ENERGY) ? ns_energy_wanted(&job->energy) : 0;
     job->for_http = is_full_summary || asked & NS_BIT(NS_STAT_HTTP) ? NS_HTTP_RECORDS : 0;
     job->for_variables = is_full_summary || asked & NS_BIT(NS_STAT_VAR) ? NS_BIT(NS_EV_VAR) : 0;
     job->for_links = is_full_summary || by == NS_PER_LINK ? ns_links_wanted(&job->links) : 0;
     job->for_flows =
-        by != NS_PER_LINK &&
+        by != NS_PER_LINK && !job->for_sizes &&
                 !(asked & (NS_BIT(NS_STAT_VAR) | NS_BIT(NS_STAT_HTTP) | NS_BIT(NS_STAT_ENERGY)))
             ? ns_flows_wanted(&job->flows)
             : 0;
     job->handler.wanted = OUTSIDE_RUNS | job->for_flows | job->for_links | job->for_variables |
-                          job->for_http | job->for_energy;
+                          job->for_http | job->for_energy | job->for_sizes;
 }
 
 static int on_begin(struct ns_trace_handler *handler, const struct ns_run *run,
@@ -108,14 +112,15 @@ static int check_row(const struct ns_query *query, const struct ns_value *row, s
                                                     "response_time",
                                                     "hops",
                                                     "routing_load",
-                                                    "energy_used"};
+                                                    "energy_used",
+                                                    "slowdown"};
 
     if (!ns_value_find(row, "n")) {
         ns_fail(err, "this is neither a record of a trace nor a row of results");
         return ns_hint(err, "a record has 'ev', and a row has 'n'");
     }
     if (ns_query_has_window(query) || query->by != NS_PER_DEFAULT || query->cdf || query->name ||
-        query->acks || query->routing || query->variable) {
+        query->acks || query->routing || query->variable || query->size_edge_count > 0) {
         ns_fail(err, "the input is results, which cannot be grouped or cut anew");
         return ns_hint(err, "give such options to the nsstat that reads the trace");
     }
@@ -156,6 +161,8 @@ static int on_record(struct ns_trace_handler *handler, const struct ns_record *r
         return -1;
     if (kind & job->for_links && ns_links_take(&job->links, record, err) < 0)
         return -1;
+    if (kind & job->for_sizes)
+        return ns_sizes_take(&job->sizes, record, err);
     if (kind & job->for_energy)
         return ns_energy_take(&job->energy, record, err);
     if (kind & job->for_http)
@@ -169,6 +176,7 @@ static void release_run(struct job *job)
     ns_links_release(&job->links);
     ns_variables_release(&job->variables);
     ns_energy_release(&job->energy);
+    ns_sizes_release(&job->sizes);
     ns_http_release(&job->http);
     ns_study_release(&job->study);
 }
@@ -193,6 +201,8 @@ static int report(struct job *job, struct ns_error *err)
         return -1;
     if (job->for_links && ns_links_report(&job->links, err) < 0)
         return -1;
+    if (job->for_sizes)
+        return ns_sizes_report(&job->sizes, err);
     if (job->for_energy)
         return ns_energy_report(&job->energy, err);
     if (job->for_http && ns_http_report(&job->http, err) < 0)

@@ -95,7 +95,7 @@ static void push(struct ns_full_tcp *self, int64_t bytes, struct ns_content *con
         return;
     if (content && bytes > 0) {
         ns_bytes_put(&self->outgoing, tcp->limit + 1 - bytes, content);
-        ns_tcp_begin_transfer(tcp, tcp->limit + 2, bytes);
+        ns_tcp_begin_byte_transfer(tcp, tcp->limit + 2, bytes, self->segment_size);
     }
     self->closes_when_empty |= last;
     send_written(self);
@@ -123,7 +123,7 @@ void ns_full_tcp_supply(struct ns_agent *agent, enum ns_supply how, int64_t amou
     self->is_endless |= how == NS_WITHOUT_END;
     if (take_write(self, bytes)) {
         if (bytes > 0)
-            ns_tcp_begin_transfer(&self->tcp, self->tcp.limit + 2, bytes);
+            ns_tcp_begin_byte_transfer(&self->tcp, self->tcp.limit + 2, bytes, self->segment_size);
         send_written(self);
     }
     if (how == NS_NO_MORE)

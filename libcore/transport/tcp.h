@@ -16,6 +16,8 @@ struct ns_transfer {
     int64_t end; /* one more than the `acked` that completes it */
     int64_t bytes;
     double start;
+    int64_t segment_size; /* of two-way TCP, whose last segment may be short; or 0 */
+    bool opens;           /* it must wait for the handshake */
 };
 
 struct ns_tcp {
@@ -79,10 +81,15 @@ struct ns_tcp_ops {
     void (*send_pass)(struct ns_tcp *tcp, int64_t burst);
     void (*transmit)(struct ns_tcp *tcp, int64_t segment);
 
-    bool needs_sack;
-    bool sends_bare_segments;   /* no SYN, and no headers */
-    const char *const *ignores; /* attributes of the core; NULL-terminated, or NULL */
+    bool needs_sack, needs_exact_echo; /* of its sink */
+    bool sends_bare_segments;          /* no SYN, and no headers */
+    const char *const *ignores;        /* attributes of the core; NULL-terminated, or NULL */
 };
+
+enum { NS_MOST_SINK_NEEDS = 2 };
+
+/* Fills in the attributes that a tcp_sink must have for such a sender, and returns how many. */
+size_t ns_tcp_sink_needs(const struct ns_tcp_ops *ops, struct ns_value needs[NS_MOST_SINK_NEEDS]);
 
 /* Sizes the window of a variant that recovers from losses. Each op is optional. */
 struct ns_congestion_ops {
@@ -96,14 +103,16 @@ struct ns_congestion_ops {
 /* The parent of both kinds of TCP, and that of every one-way variant. */
 extern const struct ns_model ns_tcp_core_model, ns_tcp_model;
 
-#define NS_TCP_AGENT_OPS                                                                    \
-    {                                                                                       \
-        .type = &ns_tcp_type, .sends_unasked = true, .receive = ns_tcp_receive,             \
-        .reset = ns_tcp_reset, .send_message = ns_tcp_send_message, .supply = ns_tcp_supply \
+#define NS_TCP_AGENT_OPS                                                                     \
+    {                                                                                        \
+        .type = &ns_tcp_type, .sends_unasked = true, .receive = ns_tcp_receive,              \
+        .reset = ns_tcp_reset, .send_message = ns_tcp_send_message, .supply = ns_tcp_supply, \
+        .silence = ns_tcp_silence                                                            \
     }
 
 void ns_tcp_receive(struct ns_agent *agent, const struct ns_packet *packet);
 void ns_tcp_reset(struct ns_agent *agent);
+void ns_tcp_silence(struct ns_agent *agent);
 void ns_tcp_send_message(struct ns_agent *agent, int64_t bytes);
 void ns_tcp_supply(struct ns_agent *agent, enum ns_supply how, int64_t amount);
 
@@ -215,6 +224,10 @@ static inline bool ns_tcp_is_idle(const struct ns_tcp *tcp)
 /* tcp_transfer.c */
 
 void ns_tcp_begin_transfer(struct ns_tcp *tcp, int64_t end, int64_t bytes);
+
+/* The same for two-way TCP. */
+void ns_tcp_begin_byte_transfer(struct ns_tcp *tcp, int64_t end, int64_t bytes,
+                                int64_t segment_size);
 
 /* Reports the transfers that are now complete; with `all`, the others too, as unfinished. */
 void ns_tcp_report_transfers(struct ns_tcp *tcp, bool all);

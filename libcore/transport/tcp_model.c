@@ -30,6 +30,25 @@ void ns_tcp_reset(struct ns_agent *agent)
     ns_object_changed(&agent->object);
 }
 
+void ns_tcp_silence(struct ns_agent *agent)
+{
+    struct ns_tcp *tcp = (struct ns_tcp *)agent;
+
+    ns_timer_remove(agent->object.sim, &tcp->retransmission);
+    ns_timer_remove(agent->object.sim, &tcp->jitter);
+}
+
+size_t ns_tcp_sink_needs(const struct ns_tcp_ops *ops, struct ns_value needs[NS_MOST_SINK_NEEDS])
+{
+    size_t count = 0;
+
+    if (ops->needs_sack)
+        needs[count++] = (struct ns_value){.type = NS_BOOL, .key = "sack", .flag = true};
+    if (ops->needs_exact_echo)
+        needs[count++] = (struct ns_value){.type = NS_BOOL, .key = "exact_echo", .flag = true};
+    return count;
+}
+
 static void on_retransmission_timer(struct ns_timer *timer)
 {
     struct ns_tcp *tcp = NS_OWNER(timer, struct ns_tcp, retransmission);
@@ -62,29 +81,41 @@ static int warn_of_ignored(struct ns_object *object, const struct ns_value *sett
 {
     for (const char *const *name = ((struct ns_tcp *)object)->ops->ignores; name && *name; name++) {
         if (ns_value_find(settings, *name)) {
-            ns_fail(err, "%s has no effect on %s, as in ns-2", *name, ns_model_of(object)->variant);
+            ns_fail(err, "%s has no effect on %s%s", *name, ns_model_of(object)->variant,
+                    ns_model_of(object)->ns2 ? ", as in ns-2" : "");
             ns_object_warn(object, err);
         }
     }
     return 0;
 }
 
+static bool lacks(const struct ns_agent *sink, const char *flag)
+{
+    struct ns_value value;
+    struct ns_error err;
+
+    return sink && ns_get(&sink->object, flag, &value, &err) == 0 && !value.flag;
+}
+
 static int warn_of_wrong_sink(struct ns_object *object, struct ns_error *err)
 {
     const struct ns_tcp *tcp = (struct ns_tcp *)object;
     const struct ns_agent *peer = tcp->agent.peer;
-    struct ns_value sack;
 
     if (peer && peer->type != &ns_ack_type) {
         ns_fail(err, "'%s' will get no acknowledgement from '%s'", ns_label(object),
                 ns_label(&peer->object));
         ns_hint(err, "connect a tcp agent to a tcp_sink");
         ns_object_warn(object, err);
-    } else if (peer && tcp->ops->needs_sack && ns_get(&peer->object, "sack", &sack, err) == 0 &&
-               !sack.flag) {
+    } else if (tcp->ops->needs_sack && lacks(peer, "sack")) {
         ns_fail(err, "'%s' will get no SACK blocks from '%s', and so recovers only by timeouts",
                 ns_label(object), ns_label(&peer->object));
         ns_hint(err, "set the sink's sack to true");
+        ns_object_warn(object, err);
+    } else if (tcp->ops->needs_exact_echo && lacks(peer, "exact_echo")) {
+        ns_fail(err, "'%s' cannot tell from '%s' how many segments were marked", ns_label(object),
+                ns_label(&peer->object));
+        ns_hint(err, "set the sink's exact_echo to true");
         ns_object_warn(object, err);
     }
     return 0;

@@ -102,16 +102,9 @@ static struct ns_ledger *exchange(struct ns_ledgers *ledgers, struct ns_ledger *
 static void aim(struct ns_full_tcp *self, struct ns_agent *peer, struct ns_flow *flows,
                 int64_t flow)
 {
-    struct ns_agent *agent = &self->tcp.agent;
-
-    agent->peer = peer;
-    agent->dst = peer->src;
-    agent->flow = flow;
     for (size_t kind = 0; kind < NS_SEGMENT_KINDS; kind++) {
-        ns_flow_open(&flows[kind],
-                     (struct ns_flow_key){&self->types[kind], agent->src, agent->dst, flow}, agent,
-                     peer);
-        agent->totals = self->totals[kind] = &flows[kind];
+        self->totals[kind] = &flows[kind];
+        ns_agent_dedicate(&self->tcp.agent, peer, &flows[kind], &self->types[kind], flow);
     }
 }
 

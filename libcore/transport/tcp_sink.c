@@ -21,7 +21,7 @@ struct sink {
     struct ns_runs beyond_gap;
     double stamp; /* the one to echo (RFC 7323, section 4.3) */
     uint32_t header;
-    bool congested;
+    bool congested, exact_echo;
     bool sack, delayed_ack, ack_gaps_at_once, ack_syn_at_once, echo_oldest;
 
     struct ns_timer delay; /* pending while `held` waits for its acknowledgement */
@@ -106,7 +106,7 @@ static bool asks_for_ecn(unsigned flags)
 /* Takes in the flags of the one or two segments that are being acknowledged. */
 static bool must_echo(struct sink *sink, unsigned a, unsigned b)
 {
-    if ((a | b) & NS_WINDOW_REDUCED)
+    if ((a | b) & NS_WINDOW_REDUCED && !sink->exact_echo)
         sink->congested = false;
     if (is_marked(a) || is_marked(b))
         sink->congested = true;
@@ -142,6 +142,20 @@ static bool may_hold(const struct sink *sink, int64_t segment)
            !(sink->ack_syn_at_once && segment == 0);
 }
 
+/* RFC 8257, section 3.2: one acknowledgement never covers both marked and unmarked segments.
+ * Returns whether the marking has changed. */
+static bool follow_marks(struct sink *sink, unsigned flags)
+{
+    if (is_marked(flags) == sink->congested)
+        return false;
+    if (sink->delay.pending) {
+        ns_timer_cancel(&sink->delay);
+        acknowledge(sink, &sink->held, 0);
+    }
+    sink->congested = !sink->congested;
+    return true;
+}
+
 static void sink_receive(struct ns_agent *agent, const struct ns_packet *packet)
 {
     struct sink *sink = (struct sink *)agent;
@@ -153,10 +167,13 @@ static void sink_receive(struct ns_agent *agent, const struct ns_packet *packet)
     }
     if (NS_RARELY(packet->transport != sink->header)) /* ns-2 takes any datagram for segment 0 */
         trigger.segment = 0;
+
+    bool is_urgent = NS_RARELY(sink->exact_echo) && follow_marks(sink, trigger.flags);
+
     if (trigger.sent_at >= sink->stamp && trigger.segment <= sink->last_acked + 1)
         sink->stamp = trigger.sent_at;
     ns_agent_accept(agent, packet, store(sink, trigger.segment, packet));
-    if (sink->delayed_ack && may_hold(sink, trigger.segment)) {
+    if (sink->delayed_ack && !is_urgent && may_hold(sink, trigger.segment)) {
         sink->held = trigger;
         ns_timer_arm(agent->object.sim, &sink->delay, sink->ack_interval);
         return;
@@ -173,6 +190,11 @@ static void on_delay_timer(struct ns_timer *timer)
     struct sink *sink = NS_OWNER(timer, struct sink, delay);
 
     acknowledge(sink, &sink->held, 0);
+}
+
+static void sink_silence(struct ns_agent *agent)
+{
+    ns_timer_remove(agent->object.sim, &((struct sink *)agent)->delay);
 }
 
 static void sink_init(struct ns_object *object)
@@ -216,6 +238,8 @@ static const struct ns_attr sink_attrs[] = {
      "Never delay the acknowledgement of segment 0"},
     {NS_FIELD(struct sink, echo_oldest), NS_FLAG(true), "ts_echo_bugfix_",
      "Echo the timestamp of the oldest segment being acknowledged, not the newest"},
+    {NS_FIELD(struct sink, exact_echo), NS_FLAG(false), NULL,
+     "Echo the ECN mark of just the segments that had one, as dctcp needs", NS_FIXED},
     {0},
 };
 
@@ -236,7 +260,8 @@ const struct ns_model ns_tcp_sink_model = {
     .vars = sink_vars,
     .ops = &(const struct ns_agent_ops){.type = &ns_ack_type,
                                         .sends_unasked = true,
-                                        .receive = sink_receive},
+                                        .receive = sink_receive,
+                                        .silence = sink_silence},
     .init = sink_init,
     .configure = sink_configure,
     .release = sink_release,

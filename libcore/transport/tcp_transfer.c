@@ -1,7 +1,29 @@
 /* What applications hand to a sender. No bytes are kept: they only move `limit`. */
+#include "net/trip.h"
 #include "transport/tcp.h"
 
 #define ENDLESS (INT64_C(1) << 60)
+
+/* What the transfer would take on its path if that were empty, and no window held it back. */
+static double ideal_time(const struct ns_tcp *tcp, const struct ns_transfer *transfer)
+{
+    const struct ns_agent *peer = tcp->agent.peer;
+
+    if (!peer || !peer->node || peer->dst.node != tcp->agent.src.node)
+        return NAN;
+
+    bool is_two_way = transfer->segment_size > 0;
+    struct ns_trip out = ns_trip_of(&tcp->agent), back = ns_trip_of(peer);
+    double size = (double)(is_two_way ? transfer->segment_size : tcp->agent.packet_size);
+    double segments = ceil((double)transfer->bytes / size);
+    double payload = is_two_way ? (double)transfer->bytes : segments * size;
+    double syn = (double)tcp->header_size, headers = is_two_way ? syn : (double)ns_tcp_headers(tcp);
+    double first = fmin(payload, size) + headers;
+    double answer = ns_trip_time(back, is_two_way ? syn : (double)peer->packet_size, 0);
+    double handshake = transfer->opens ? ns_trip_time(out, syn, 0) + answer : 0;
+
+    return handshake + ns_trip_time(out, first, payload + segments * headers - first) + answer;
+}
 
 static void report(const struct ns_tcp *tcp, const struct ns_transfer *transfer)
 {
@@ -15,12 +37,22 @@ static void report(const struct ns_tcp *tcp, const struct ns_transfer *transfer)
                     NS_INT_AT("src", agent->src.node), NS_INT_AT("sport", agent->src.port),
                     NS_INT_AT("dst", agent->dst.node), NS_INT_AT("dport", agent->dst.port),
                     NS_INT_AT("bytes", transfer->bytes), ns_seconds_at("start", transfer->start),
-                    ns_seconds_at("duration", complete ? sim->now - transfer->start : NAN)));
+                    ns_seconds_at("duration", complete ? sim->now - transfer->start : NAN),
+                    ns_seconds_at("ideal", complete ? ideal_time(tcp, transfer) : NAN)));
+}
+
+void ns_tcp_begin_byte_transfer(struct ns_tcp *tcp, int64_t end, int64_t bytes,
+                                int64_t segment_size)
+{
+    bool opens = (tcp->syn || segment_size > 0) && tcp->top < 0;
+
+    NS_PUSH(tcp->transfers,
+            (struct ns_transfer){end, bytes, tcp->agent.object.sim->now, segment_size, opens});
 }
 
 void ns_tcp_begin_transfer(struct ns_tcp *tcp, int64_t end, int64_t bytes)
 {
-    NS_PUSH(tcp->transfers, (struct ns_transfer){end, bytes, tcp->agent.object.sim->now});
+    ns_tcp_begin_byte_transfer(tcp, end, bytes, 0);
 }
 
 void ns_tcp_report_transfers(struct ns_tcp *tcp, bool all)

@@ -97,7 +97,7 @@ function callbacks.flush(sim)
   for _, each in ipairs(waiting) do
     cargo:write("carry.callbacks[%d] = %s", each.number, cargo:value(each.fn))
   end
-  for _, counter in ipairs { "serial", "node_count", "flow_count", "web_count" } do
+  for _, counter in ipairs { "serial", "node_count", "flow_count", "web_count", "arrivals_count" } do
     cargo:write("sim.%s = %d", counter, sim[counter])
   end
   cargo:send()

@@ -2,12 +2,15 @@
 
 local callbacks = require "ns.callbacks"
 local check = require "ns.check"
-local files = require "ns.files"
 local flow = require "ns.flow"
 local handle = require "ns.handle"
 local native = require "ns.native"
-local traffic = require "ns.traffic"
+local record = require "ns.record"
+local topology = require "ns.topology"
 local wireless = require "ns.wireless"
+local workloads = require "ns.workloads"
+
+local add, make = record.add, record.make
 
 ---@class ns.Sim
 ---@field replication integer Which replication is being built, from 0.
@@ -18,29 +21,15 @@ local methods = {}
 ---@param replication integer
 ---@return ns.Sim
 function Sim.new(replication)
-  local sim = { replication = replication, node_count = 0, flow_count = 0, web_count = 0, serial = 0, has_run = false }
-  return setmetatable(sim, { __index = methods })
-end
-
---- Adds a record: the user's options, and the fields that the method's arguments give.
-local function add(kind, options, fields)
-  fields.kind = kind
-  for key, value in next, fields do
-    if options[key] ~= nil and options[key] ~= value then
-      native.fail("'" .. key .. "' cannot be among the options of sim:" .. kind, "take it out")
-    end
-    options[key] = value
-  end
-  native.add(options)
-end
-
---- Adds the record of an object, and names it if the user has not.
-local function make(sim, kind, options, fields)
-  options = check.options(options, "the options of sim:" .. kind)
-  options.name = options.name or kind .. "#" .. sim.serial
-  files.expand(kind, options)
-  add(kind, options, fields)
-  return handle.new(sim, options.name, { name = options.name })
+  return setmetatable({
+    replication = replication,
+    node_count = 0,
+    flow_count = 0,
+    web_count = 0,
+    arrivals_count = 0,
+    serial = 0,
+    has_run = false,
+  }, { __index = methods })
 end
 
 local function ends_of(from, to)
@@ -288,21 +277,6 @@ function Sim:flow(from, to, options)
   return flow(self, check.given(from, "the flow's source"), check.given(to, "its destination"), options)
 end
 
---- Flows between random pairs of nodes, as ns-2's cbrgen makes.
----@param nodes ns.Node[]
----@param options ns.RandomFlowOptions
----@return ns.Flow[]
-function Sim:random_flows(nodes, options)
-  return traffic.random(self, check.given(nodes, "the list of nodes"), options)
-end
-
---- The flows in a file that cbrgen has written.
----@param nodes ns.Node[]
----@param path string
-function Sim:traffic(nodes, path)
-  traffic.read(self, check.given(nodes, "the list of nodes"), path)
-end
-
 --- A channel, and nodes with radios on it.
 ---@param layout integer|ns.Movement So many nodes at random; or their positions, perhaps with legs.
 ---@param options? table Attributes of the channel, and of every radio.
@@ -329,29 +303,6 @@ function Sim:radio(node, options)
     node.radio = radio
   end
   return radio
-end
-
---- Web traffic, by the PackMime model. Any other option is an attribute of the app `packmime`.
----@param clients ns.Node|integer|string|ns.Node[]
----@param servers ns.Node|integer|string|ns.Node[]
----@param options { rate: number, http: (string|number)?, start: ns.Quantity?, stop: ns.Quantity?, [string]: any }
----@return ns.Handle
-function Sim:web(clients, servers, options)
-  options = check.options(options, "the options of sim:web")
-  local start, stop = options.start, options.stop
-  self.web_count = self.web_count + 1
-  options.start, options.stop, options.name = nil, nil, options.name or "web" .. self.web_count
-  options.http = type(options.http) == "number" and tostring(options.http + 0.0) or options.http
-  local web = make(self, "app", options, {
-    model = "packmime",
-    clients = check.given(clients, "the node of the clients"),
-    servers = check.given(servers, "the node of the servers"),
-  })
-  self:at(start or 0, web, "start")
-  if stop then
-    self:at(stop, web, "stop")
-  end
-  return web
 end
 
 --- Has `node` give each TCP flow between two other nodes a delay, a loss and a rate of its own.
@@ -384,13 +335,15 @@ function Sim:run(seconds)
   self.has_run = true
 end
 
-for name, method in next, Sim do
-  methods[name] = name ~= "new" and function(self, ...)
-    if type(self) ~= "table" or rawget(self, "node_count") == nil then
-      native.fail("sim." .. name .. " is a method", "call it with a colon: sim:" .. name .. "(...)")
-    end
-    return method(self, ...)
-  end or nil
+for _, part in ipairs { Sim, topology, workloads } do
+  for name, method in next, part do
+    methods[name] = name ~= "new" and function(self, ...)
+      if type(self) ~= "table" or rawget(self, "node_count") == nil then
+        native.fail("sim." .. name .. " is a method", "call it with a colon: sim:" .. name .. "(...)")
+      end
+      return method(self, ...)
+    end or nil
+  end
 end
 check.strict(methods, "sim has no method")
 

@@ -1,0 +1,29 @@
+/* The control law of CoDel (RFC 8289), for one lane of packets. */
+#ifndef NS_QUEUE_CODEL_H
+#define NS_QUEUE_CODEL_H
+
+#include "queue/lanes.h"
+
+/* The struct of a model whose parent is ns_codel_rule_model begins with this. */
+struct ns_codel_rule {
+    struct ns_queue queue;
+    double target, interval;
+    bool ecn;
+    int64_t largest_packet; /* so far */
+};
+
+extern const struct ns_model ns_codel_rule_model;
+
+/* Empty when zeroed. */
+struct ns_codel_lane {
+    struct ns_lane lane;
+    double intolerable_at; /* an interval after the wait rose above the target; 0 while below */
+    double next_signal_at;
+    int64_t signals, signals_at_entry; /* set the pace of dropping */
+    bool is_signalling;
+};
+
+/* Gives the lane's next packet, or NULL, and discards those that the law drops on the way. */
+struct ns_packet *ns_codel_take(struct ns_codel_rule *rule, struct ns_codel_lane *lane);
+
+#endif

@@ -1,0 +1,108 @@
+/* FQ-CoDel (RFC 8290): deficit round robin over lanes that each run CoDel. A flow that has had
+ * nothing waiting goes ahead of the others for one quantum. */
+#include "queue/codel.h"
+
+enum { MOST_DROPS_AT_ONCE = 64 };
+
+struct bucket {
+    struct ns_codel_lane codel;
+    bool is_in_rotation;
+};
+
+struct fq_codel {
+    struct ns_codel_rule rule;
+    struct ns_lanes sparse, bulky; /* only their rotations are used */
+    struct bucket *table;          /* from the first packet on */
+    int64_t limit, buckets, quantum, salt;
+};
+
+static struct ns_lane *fattest(struct ns_lane *lane, struct ns_lane *so_far)
+{
+    for (; lane; lane = lane->next)
+        so_far = lane->bytes > so_far->bytes ? lane : so_far;
+    return so_far;
+}
+
+/* Section 4.1: half of the fattest lane goes, so that the search is seldom repeated. */
+static void make_room(struct fq_codel *self, struct ns_lane *joined)
+{
+    struct ns_lane *lane = fattest(self->bulky.front, fattest(self->sparse.front, joined));
+    int64_t half = (lane->packets + 1) / 2;
+
+    for (int64_t i = 0; i < half && i < MOST_DROPS_AT_ONCE; i++)
+        ns_queue_discard(&self->rule.queue, ns_lane_pop(lane), "overflow");
+}
+
+static void fq_codel_enqueue(struct ns_queue *queue, struct ns_packet *packet)
+{
+    struct fq_codel *self = (struct fq_codel *)queue;
+    uint64_t hash = ns_address_hash(packet->src, packet->dst, (uint64_t)self->salt);
+
+    if (NS_RARELY(!self->table))
+        self->table = ns_alloc((size_t)self->buckets, sizeof *self->table);
+
+    struct bucket *bucket = &self->table[hash % (uint64_t)self->buckets];
+    struct ns_lane *lane = &bucket->codel.lane;
+
+    ns_lane_push(lane, packet);
+    if (!bucket->is_in_rotation) {
+        bucket->is_in_rotation = true;
+        lane->credit = self->quantum;
+        ns_rotation_join(&self->sparse, lane);
+    }
+    if (queue->waiting >= self->limit)
+        make_room(self, lane);
+}
+
+static struct ns_packet *fq_codel_dequeue(struct ns_queue *queue)
+{
+    struct fq_codel *self = (struct fq_codel *)queue;
+
+    while (self->sparse.front || self->bulky.front) {
+        struct ns_lanes *rotation = self->sparse.front ? &self->sparse : &self->bulky;
+        struct ns_lane *lane = rotation->front;
+        struct bucket *bucket = (struct bucket *)lane;
+        bool is_spent = lane->credit <= 0;
+        struct ns_packet *packet = is_spent ? NULL : ns_codel_take(&self->rule, &bucket->codel);
+
+        if (packet) {
+            lane->credit -= packet->size;
+            return packet;
+        }
+        ns_rotation_leave(rotation, lane);
+        lane->credit += is_spent ? self->quantum : 0;
+        /* An emptied sparse lane takes a turn among the bulky, or it could starve them. */
+        bucket->is_in_rotation = is_spent || rotation == &self->sparse;
+        if (bucket->is_in_rotation)
+            ns_rotation_join(&self->bulky, lane);
+    }
+    return NULL;
+}
+
+static void fq_codel_release(struct ns_object *object)
+{
+    free(((struct fq_codel *)object)->table);
+}
+
+static const struct ns_attr fq_codel_attrs[] = {
+    {NS_FIELD(struct fq_codel, limit), NS_PACKETS, "10240", "1", "1e9", NULL,
+     "The most packets that may wait; beyond it the fattest lane loses some"},
+    {NS_FIELD(struct fq_codel, buckets), NS_PLAIN, "1024", "1", "65536", NULL,
+     "Lanes, which addresses and ports are hashed to", NS_FIXED},
+    {NS_FIELD(struct fq_codel, quantum), NS_BYTES, "1514", "64", NS_MAX_SIZE, NULL,
+     "What a lane may send in one turn"},
+    {NS_FIELD(struct fq_codel, salt), NS_PLAIN, "0", "0", NS_MAX_COUNT, NULL,
+     "Changes which flows share a lane"},
+    {0},
+};
+
+const struct ns_model ns_fq_codel_model = {
+    .kind = NS_KIND_QUEUE,
+    .name = "fq_codel",
+    .doc = "A CoDel lane for each flow (RFC 8290); sparse flows go first",
+    .parent = &ns_codel_rule_model,
+    .size = sizeof(struct fq_codel),
+    .attrs = fq_codel_attrs,
+    .ops = &(const struct ns_queue_ops){.enqueue = fq_codel_enqueue, .dequeue = fq_codel_dequeue},
+    .release = fq_codel_release,
+};

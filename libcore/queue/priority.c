@@ -1,0 +1,72 @@
+/* Strict priority: a band is served only while all lower-numbered ones are empty. */
+#include "queue/lanes.h"
+
+struct priority {
+    struct ns_laned_queue laned;
+    struct ns_numbers bands;
+    int64_t limit, other_band;
+};
+
+static int64_t band_of(const struct priority *self, int64_t flow)
+{
+    if (self->bands.count == 0)
+        return flow;
+    return flow >= 1 && (size_t)flow <= self->bands.count ? (int64_t)self->bands.items[flow - 1]
+                                                          : self->other_band;
+}
+
+static void priority_enqueue(struct ns_queue *queue, struct ns_packet *packet)
+{
+    struct priority *self = (struct priority *)queue;
+    struct ns_lane *lane = ns_lane_for(&self->laned.lanes, band_of(self, packet->flow));
+
+    if (lane->packets >= self->limit)
+        ns_queue_discard(queue, packet, "overflow");
+    else
+        ns_lane_push(lane, packet);
+}
+
+static struct ns_packet *priority_dequeue(struct ns_queue *queue)
+{
+    struct ns_lane **lane = ((struct ns_laned_queue *)queue)->lanes.all.items;
+
+    while ((*lane)->packets == 0)
+        lane++;
+    return ns_lane_pop(*lane);
+}
+
+static int priority_configure(struct ns_object *object, const struct ns_value *settings,
+                              struct ns_error *err)
+{
+    const struct ns_numbers *bands = &((struct priority *)object)->bands;
+
+    (void)settings;
+    for (size_t i = 0; i < bands->count; i++) {
+        if (bands->items[i] != floor(bands->items[i])) {
+            ns_fail(err, "priority band %.15g is not whole", bands->items[i]);
+            return ns_hint(err, "number the bands from 0, which goes first");
+        }
+    }
+    return 0;
+}
+
+static const struct ns_attr priority_attrs[] = {
+    {NS_FIELD(struct priority, bands), NS_PLAIN, NULL, "0", "1e9", NULL,
+     "Of the flows 1, 2 and so on; without it, a flow's id is its band"},
+    {NS_FIELD(struct priority, other_band), NS_PLAIN, "1e9", "0", "1e9", NULL,
+     "Of the flows that bands does not list"},
+    {NS_FIELD(struct priority, limit), NS_PACKETS, "50", "1", "1e9", NULL,
+     "The most packets that may wait in each band"},
+    {0},
+};
+
+const struct ns_model ns_priority_model = {
+    .kind = NS_KIND_QUEUE,
+    .name = "priority",
+    .doc = "Strict priority: always the lowest-numbered band that has a packet",
+    .parent = &ns_laned_model,
+    .size = sizeof(struct priority),
+    .attrs = priority_attrs,
+    .ops = &(const struct ns_queue_ops){.enqueue = priority_enqueue, .dequeue = priority_dequeue},
+    .configure = priority_configure,
+};

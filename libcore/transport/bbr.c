@@ -1,0 +1,279 @@
+/* BBR version 1 (draft-cardwell-iccrg-bbr-congestion-control-00): paces at the highest delivery
+ * rate of the last rounds, and keeps in flight a small multiple of that times the least round trip.
+ */
+#include "transport/modern.h"
+
+enum mode { STARTUP, DRAIN, PROBE_BW, PROBE_RTT };
+
+enum { ROUNDS_REMEMBERED = 10, FLAT_ROUNDS = 3, LEAST_WINDOW = 4, SPARE_SEGMENTS = 3, PHASES = 8 };
+
+#define HIGH_GAIN 2.885 /* 2 / ln 2 doubles the rate in each round */
+
+struct bbr {
+    struct ns_modern modern;
+    int64_t mode;
+    double pacing_gain, window_gain;
+
+    double best_rates[ROUNDS_REMEMBERED], rate; /* segments per second; `rate` is their maximum */
+    int64_t round, round_ends_at;               /* a value of `delivered` */
+    int64_t sampled_round;
+    double min_rtt, min_rtt_at;
+
+    double startup_rate; /* the last that was a quarter above the one before */
+    int flat_rounds;
+    int phase;
+    double phase_began_at;
+    double probe_ends_at; /* 0 until the flight has shrunk */
+    bool probe_round_done, is_resuming;
+    double saved_window;
+    int64_t conserves_until; /* a value of `delivered` */
+
+    double bandwidth; /* for observers */
+    double cruise_window_gain, min_rtt_life, probe_time;
+};
+
+static bool has_filled_pipe(const struct bbr *self)
+{
+    return self->flat_rounds >= FLAT_ROUNDS;
+}
+
+static double flight_for(const struct bbr *self, double gain)
+{
+    if (isinf(self->min_rtt))
+        return ns_tcp_initial_window(&self->modern.tcp);
+    return gain * self->rate * self->min_rtt + SPARE_SEGMENTS;
+}
+
+static void enter(struct bbr *self, enum mode mode, double pacing_gain, double window_gain)
+{
+    self->pacing_gain = pacing_gain;
+    self->window_gain = window_gain;
+    NS_ASSIGN(self, mode, mode);
+}
+
+static void enter_phase(struct bbr *self, int phase)
+{
+    self->phase = phase % PHASES;
+    self->phase_began_at = ns_modern_now(&self->modern);
+    enter(self, PROBE_BW,
+          self->phase == 0   ? 1.25
+          : self->phase == 1 ? 0.75
+                             : 1,
+          self->cruise_window_gain);
+}
+
+/* In any phase but the one that drains, so that flows do not probe together. */
+static void begin_cruising(struct bbr *self)
+{
+    enter_phase(self,
+                2 + (int)((PHASES - 1) * ns_rng_uniform(&self->modern.tcp.agent.object.sim->rng)));
+}
+
+static void take_rate(struct bbr *self, const struct ns_delivery *delivery)
+{
+    const struct ns_tcp *tcp = &self->modern.tcp;
+    double *best = &self->best_rates[self->round % ROUNDS_REMEMBERED];
+
+    if (delivery->rate == 0 || (delivery->app_limited && delivery->rate < self->rate))
+        return;
+    while (self->sampled_round < self->round)
+        self->best_rates[++self->sampled_round % ROUNDS_REMEMBERED] = 0;
+    *best = fmax(*best, delivery->rate);
+    self->rate = 0;
+    for (int i = 0; i < ROUNDS_REMEMBERED; i++)
+        self->rate = self->best_rates[i] > self->rate ? self->best_rates[i] : self->rate;
+    NS_ASSIGN(self, bandwidth,
+              self->rate * 8 * (double)(tcp->agent.packet_size + ns_tcp_headers(tcp)));
+}
+
+static bool phase_is_over(const struct bbr *self, const struct ns_delivery *delivery)
+{
+    bool has_lasted = ns_modern_now(&self->modern) - self->phase_began_at > self->min_rtt;
+    double flight = (double)delivery->prior_in_flight;
+
+    if (self->pacing_gain > 1)
+        return has_lasted && (delivery->lost > 0 || flight >= flight_for(self, self->pacing_gain));
+    return has_lasted || (self->pacing_gain < 1 && flight <= flight_for(self, 1));
+}
+
+static void seek_bandwidth(struct bbr *self, const struct ns_delivery *delivery, bool is_new_round)
+{
+    if (self->mode == PROBE_BW && phase_is_over(self, delivery))
+        enter_phase(self, self->phase + 1);
+    if (!has_filled_pipe(self) && is_new_round && !delivery->app_limited) {
+        self->flat_rounds = self->rate >= 1.25 * self->startup_rate ? 0 : self->flat_rounds + 1;
+        if (self->flat_rounds == 0)
+            self->startup_rate = self->rate;
+    }
+    if (self->mode == STARTUP && has_filled_pipe(self))
+        enter(self, DRAIN, 1 / HIGH_GAIN, HIGH_GAIN);
+    if (self->mode == DRAIN && (double)self->modern.board.in_flight <= flight_for(self, 1))
+        begin_cruising(self);
+}
+
+static void save_window(struct bbr *self)
+{
+    bool is_shrunk = self->modern.phase != NS_OPEN || self->mode == PROBE_RTT;
+
+    self->saved_window = fmax(self->modern.tcp.cwnd, is_shrunk ? self->saved_window : 0);
+}
+
+static void restore_window(struct ns_modern *modern)
+{
+    struct bbr *self = (struct bbr *)modern;
+
+    self->conserves_until = 0;
+    NS_ASSIGN(&modern->tcp, cwnd, fmax(modern->tcp.cwnd, self->saved_window));
+}
+
+/* Holds the flight at its least, for the probe's time and one round. */
+static void probe_rtt(struct bbr *self, bool is_new_round, double now)
+{
+    struct ns_scoreboard *board = &self->modern.board;
+
+    board->app_limited_until = board->delivered + board->in_flight + 1;
+    if (self->probe_ends_at == 0) {
+        if (board->in_flight <= LEAST_WINDOW) {
+            self->probe_ends_at = now + self->probe_time;
+            self->probe_round_done = false;
+            self->round_ends_at = board->delivered;
+        }
+        return;
+    }
+    self->probe_round_done |= is_new_round;
+    if (!self->probe_round_done || now <= self->probe_ends_at)
+        return;
+    self->min_rtt_at = now;
+    restore_window(&self->modern);
+    if (has_filled_pipe(self))
+        begin_cruising(self);
+    else
+        enter(self, STARTUP, HIGH_GAIN, HIGH_GAIN);
+}
+
+static void seek_rtt(struct bbr *self, const struct ns_delivery *delivery, bool is_new_round)
+{
+    double now = ns_modern_now(&self->modern);
+    bool is_stale = now > self->min_rtt_at + self->min_rtt_life;
+
+    /* Rounding must not decide whether an equal sample is a new least one. As in Linux, it is not.
+     */
+    if (delivery->rtt > 0 && (delivery->rtt < self->min_rtt - 1e-9 || is_stale)) {
+        self->min_rtt = delivery->rtt;
+        self->min_rtt_at = now;
+    }
+    if (is_stale && self->mode != PROBE_RTT && !self->is_resuming) {
+        save_window(self);
+        enter(self, PROBE_RTT, 1, 1);
+        self->probe_ends_at = 0;
+    }
+    if (self->mode == PROBE_RTT)
+        probe_rtt(self, is_new_round, now);
+    self->is_resuming = false;
+}
+
+static void set_window(struct bbr *self, const struct ns_delivery *delivery)
+{
+    struct ns_tcp *tcp = &self->modern.tcp;
+    const struct ns_scoreboard *board = &self->modern.board;
+    double arrived = (double)delivery->segments, target = flight_for(self, self->window_gain);
+    double cwnd = tcp->cwnd;
+
+    if (self->modern.phase != NS_OPEN)
+        cwnd = fmax(cwnd - (double)delivery->lost, 1);
+    if (delivery->prior_delivered < self->conserves_until) {
+        cwnd = fmax(cwnd, (double)board->in_flight + arrived);
+    } else {
+        if (has_filled_pipe(self))
+            cwnd = fmin(cwnd + arrived, target);
+        else if (cwnd < target || (double)board->delivered < ns_tcp_initial_window(tcp))
+            cwnd += arrived;
+        cwnd = fmax(cwnd, LEAST_WINDOW);
+    }
+    NS_ASSIGN(tcp, cwnd, self->mode == PROBE_RTT ? fmin(cwnd, LEAST_WINDOW) : cwnd);
+}
+
+static void bbr_on_ack(struct ns_modern *modern, const struct ns_tcp_ack *ack,
+                       const struct ns_delivery *delivery)
+{
+    struct bbr *self = (struct bbr *)modern;
+    bool is_new_round = delivery->rate > 0 && delivery->prior_delivered >= self->round_ends_at;
+
+    (void)ack;
+    if (is_new_round) {
+        self->round++;
+        self->round_ends_at = modern->board.delivered;
+    }
+    take_rate(self, delivery);
+    seek_bandwidth(self, delivery, is_new_round);
+    seek_rtt(self, delivery, is_new_round);
+    if (has_filled_pipe(self) || self->pacing_gain * self->rate > modern->pacing_rate)
+        modern->pacing_rate = self->pacing_gain * self->rate;
+    set_window(self, delivery);
+}
+
+/* A loss does not change the model. For one round, it sends only as much as arrives. */
+static double bbr_on_congestion(struct ns_modern *modern)
+{
+    struct bbr *self = (struct bbr *)modern;
+
+    save_window(self);
+    self->conserves_until = modern->tcp.cause == NS_CAUSE_LOSS ? modern->board.delivered : 0;
+    modern->tcp.cwnd = (double)modern->board.in_flight + 1;
+    return 0;
+}
+
+static void bbr_on_resume(struct ns_modern *modern)
+{
+    struct bbr *self = (struct bbr *)modern;
+
+    self->is_resuming = modern->board.app_limited_until != 0;
+    if (self->is_resuming && self->mode == PROBE_BW)
+        modern->pacing_rate = self->rate;
+}
+
+static void bbr_start(struct ns_modern *modern)
+{
+    struct bbr *self = (struct bbr *)modern;
+    double rtt = modern->board.min_rtt;
+
+    memset(&self->mode, 0, offsetof(struct bbr, cruise_window_gain) - offsetof(struct bbr, mode));
+    self->min_rtt = rtt > 0 ? rtt : INFINITY;
+    self->min_rtt_at = ns_modern_now(modern);
+    modern->pacing_rate = HIGH_GAIN * modern->tcp.cwnd / (rtt > 0 ? rtt : 0.001);
+    enter(self, STARTUP, HIGH_GAIN, HIGH_GAIN);
+}
+
+#define FIELD(name) NS_FIELD(struct bbr, name)
+
+static const struct ns_attr bbr_attrs[] = {
+    {NS_FIELD_AS("window_gain", struct bbr, cruise_window_gain), NS_PLAIN, "2", "1", "100", NULL,
+     "cwnd over the estimate of rate times round trip, after the start"},
+    {FIELD(min_rtt_life), NS_SECONDS, "10s", "1us", NS_MAX_TIME, NULL,
+     "With no lower round trip for this long, it empties the queue to measure one"},
+    {FIELD(probe_time), NS_SECONDS, "200ms", "0", NS_MAX_TIME, NULL, "How long it does that"},
+    {0},
+};
+
+static const struct ns_attr bbr_vars[] = {
+    {FIELD(mode), NS_READ_ONLY(NS_PLAIN), NULL, "0 is Startup, 1 Drain, 2 ProbeBW and 3 ProbeRTT"},
+    {FIELD(bandwidth), NS_READ_ONLY(NS_RATE), NULL, "Its estimate of the bottleneck's rate"},
+    {FIELD(min_rtt), NS_READ_ONLY(NS_SECONDS), NULL, "Its estimate of the path's round trip"},
+    {FIELD(pacing_gain), NS_READ_ONLY(NS_PLAIN), NULL, "Its sending rate over bandwidth"},
+    {0},
+};
+
+const struct ns_model ns_bbr_model = {
+    .kind = NS_KIND_AGENT,
+    .name = "tcp",
+    .variant = "bbr",
+    .doc = "TCP sender that paces by its estimates of the path, and not by loss (BBR version 1)",
+    .parent = &ns_modern_model,
+    .size = sizeof(struct bbr),
+    .attrs = bbr_attrs,
+    .vars = bbr_vars,
+    .ops = &(const struct ns_modern_ops){NS_MODERN_TCP_OPS, .start = bbr_start,
+                                         .on_ack = bbr_on_ack, .on_congestion = bbr_on_congestion,
+                                         .on_recovered = restore_window, .on_resume = bbr_on_resume,
+                                         .owns_window = true},
+};

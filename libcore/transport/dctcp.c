@@ -1,0 +1,82 @@
+/* DCTCP (RFC 8257): Reno, but an ECN echo cuts the window by the share of segments marked. */
+#include "transport/modern.h"
+
+struct dctcp {
+    struct ns_modern modern;
+    double alpha, gain;
+    int64_t window_end, seen, marked; /* of the present window of observation */
+};
+
+/* Section 3.3 */
+static void observe(struct dctcp *self, int64_t segments, bool were_marked)
+{
+    const struct ns_tcp *tcp = &self->modern.tcp;
+
+    self->seen += segments;
+    self->marked += were_marked ? segments : 0;
+    if (tcp->acked <= self->window_end || self->seen == 0)
+        return;
+
+    double share = (double)self->marked / (double)self->seen;
+
+    NS_ASSIGN(self, alpha, self->alpha * (1 - self->gain) + self->gain * share);
+    self->window_end = tcp->top;
+    self->seen = self->marked = 0;
+}
+
+static void dctcp_on_ack(struct ns_modern *modern, const struct ns_tcp_ack *ack,
+                         const struct ns_delivery *delivery)
+{
+    struct ns_tcp *tcp = &modern->tcp;
+    double segments = (double)delivery->segments;
+
+    observe((struct dctcp *)modern, delivery->segments, ack->ecn_echo);
+    if (!ns_modern_may_grow(modern) || ack->ecn_echo)
+        return;
+    if (ns_modern_in_slow_start(modern))
+        NS_ASSIGN(tcp, cwnd, fmin(tcp->cwnd + segments, (double)tcp->ssthresh));
+    else
+        NS_ASSIGN(tcp, cwnd, tcp->cwnd + segments / tcp->cwnd);
+}
+
+static double dctcp_on_congestion(struct ns_modern *modern)
+{
+    double share = modern->tcp.cause == NS_CAUSE_ECN ? ((struct dctcp *)modern)->alpha : 1;
+
+    return modern->tcp.cwnd * (1 - share / 2);
+}
+
+static void dctcp_start(struct ns_modern *modern)
+{
+    struct dctcp *self = (struct dctcp *)modern;
+
+    self->window_end = self->seen = self->marked = 0;
+    NS_ASSIGN(self, alpha, 1);
+}
+
+static const struct ns_attr dctcp_attrs[] = {
+    {NS_FIELD(struct ns_tcp, ecn), NS_FLAG(true), NULL, "Use explicit congestion notification"},
+    {NS_FIELD(struct dctcp, gain), NS_PLAIN, "0.0625", "1e-6", "1", NULL,
+     "Weight of the last window in alpha"},
+    {0},
+};
+
+static const struct ns_attr dctcp_vars[] = {
+    {NS_FIELD(struct dctcp, alpha), NS_READ_ONLY(NS_PLAIN), NULL,
+     "Smoothed share of the segments that are marked"},
+    {0},
+};
+
+const struct ns_model ns_dctcp_model = {
+    .kind = NS_KIND_AGENT,
+    .name = "tcp",
+    .variant = "dctcp",
+    .doc = "TCP sender for data centres, which cuts in proportion to the ECN marks (RFC 8257)",
+    .parent = &ns_modern_model,
+    .size = sizeof(struct dctcp),
+    .attrs = dctcp_attrs,
+    .vars = dctcp_vars,
+    .ops = &(const struct ns_modern_ops){NS_MODERN_TCP_OPS, .tcp.needs_exact_echo = true,
+                                         .start = dctcp_start, .on_ack = dctcp_on_ack,
+                                         .on_congestion = dctcp_on_congestion},
+};

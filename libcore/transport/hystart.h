@@ -1,0 +1,20 @@
+/* HyStart++ (RFC 9406): slows the first slow start down when the round trip grows, and ends it if
+ * that lasts. */
+#ifndef NS_TRANSPORT_HYSTART_H
+#define NS_TRANSPORT_HYSTART_H
+
+#include "transport/modern.h"
+
+/* Ready when zeroed. A round trip of 0 is not yet known. */
+struct ns_hystart {
+    int64_t round_end, samples;
+    double least_rtt, last_least_rtt; /* of this round, and of the one before */
+    double baseline;                  /* what made it cautious, or 0 */
+    int cautious_rounds;
+};
+
+/* Grows cwnd for one acknowledgement, or ends slow start by setting ssthresh. */
+void ns_hystart_grow(struct ns_hystart *hystart, struct ns_modern *modern,
+                     const struct ns_delivery *delivery);
+
+#endif

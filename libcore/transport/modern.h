@@ -1,0 +1,93 @@
+/* A one-way TCP sender as it is built today: a scoreboard says what is in flight and what is lost,
+ * segments can be paced, and the congestion control hears of every acknowledgement. */
+#ifndef NS_TRANSPORT_MODERN_H
+#define NS_TRANSPORT_MODERN_H
+
+#include "transport/scoreboard.h"
+#include "transport/tcp.h"
+
+enum ns_phase {
+    NS_OPEN,
+    NS_REDUCED,    /* for an ECN echo; these three last until `fence` is acknowledged */
+    NS_RECOVERING, /* from a loss */
+    NS_TIMED_OUT,
+};
+
+struct ns_modern {
+    struct ns_tcp tcp;
+    const struct ns_modern_ops *ops;
+    struct ns_scoreboard board;
+    enum ns_phase phase;
+    int64_t filled_at;  /* `top`, when cwnd last held a segment back */
+    double pacing_rate; /* segments per second, or 0 */
+    double release_at;  /* of the next paced segment */
+    struct ns_timer pacer, reordering;
+    bool pacing;
+
+    struct { /* proportional rate reduction (RFC 6937) */
+        int64_t flight, delivered, sent, allowance;
+    } reduction;
+};
+
+struct ns_modern_ops {
+    struct ns_tcp_ops tcp; /* NS_MODERN_TCP_OPS */
+
+    /* Sets up its state, when the first segment of data is about to leave. */
+    void (*start)(struct ns_modern *modern);
+
+    /* Every acknowledgement after the handshake, before any reaction to it. */
+    void (*on_ack)(struct ns_modern *modern, const struct ns_tcp_ack *ack,
+                   const struct ns_delivery *delivery);
+
+    /* A reaction begins, for `tcp.cause`. Returns the new ssthresh, unless `owns_window`. */
+    double (*on_congestion)(struct ns_modern *modern);
+
+    /* Optional: the reaction is over; and sending resumes, with nothing in flight. */
+    void (*on_recovered)(struct ns_modern *modern);
+    void (*on_resume)(struct ns_modern *modern);
+
+    bool owns_window; /* it sets cwnd and the pacing rate at all times, and ignores ECN */
+};
+
+extern const struct ns_model ns_modern_model;
+extern const char *const ns_modern_ignores[];
+
+#define NS_MODERN_TCP_OPS                                                                          \
+    .tcp.agent = {.type = &ns_tcp_type,                                                            \
+                  .sends_unasked = true,                                                           \
+                  .receive = ns_tcp_receive,                                                       \
+                  .reset = ns_modern_reset,                                                        \
+                  .send_message = ns_tcp_send_message,                                             \
+                  .supply = ns_tcp_supply,                                                         \
+                  .silence = ns_modern_silence},                                                   \
+    .tcp.on_ack = ns_modern_on_ack, .tcp.on_timeout = ns_modern_on_timeout,                        \
+    .tcp.send_pass = ns_modern_send_pass, .tcp.transmit = ns_tcp_transmit, .tcp.needs_sack = true, \
+    .tcp.ignores = ns_modern_ignores
+
+void ns_modern_reset(struct ns_agent *agent);
+void ns_modern_silence(struct ns_agent *agent);
+void ns_modern_on_ack(struct ns_tcp *tcp, const struct ns_tcp_ack *ack);
+void ns_modern_on_timeout(struct ns_tcp *tcp);
+void ns_modern_send_pass(struct ns_tcp *tcp, int64_t burst);
+
+static inline double ns_modern_now(const struct ns_modern *modern)
+{
+    return modern->tcp.agent.object.sim->now;
+}
+
+static inline bool ns_modern_in_slow_start(const struct ns_modern *modern)
+{
+    return modern->tcp.cwnd < (double)modern->tcp.ssthresh;
+}
+
+/* Whether cwnd may grow: it has been in full use, and is not being reduced. */
+static inline bool ns_modern_may_grow(const struct ns_modern *modern)
+{
+    const struct ns_tcp *tcp = &modern->tcp;
+
+    return (modern->phase == NS_OPEN || modern->phase == NS_TIMED_OUT) &&
+           (tcp->acked <= modern->filled_at ||
+            (ns_modern_in_slow_start(modern) && tcp->cwnd < 2 * (double)modern->board.in_flight));
+}
+
+#endif

@@ -1,0 +1,205 @@
+#include "transport/scoreboard.h"
+
+enum fate { IN_FLIGHT, LOST, ARRIVED };
+
+/* A segment's last sending. */
+struct ns_sent {
+    double at;
+    int64_t turn;
+    int64_t delivered; /* these three are the board's at that time */
+    double delivered_at, newest_sent_at;
+    enum fate fate;
+    bool is_repeat, app_limited;
+};
+
+static struct ns_sent *sent_of(const struct ns_scoreboard *board, int64_t segment)
+{
+    return &board->segments.items[segment - board->base];
+}
+
+static int64_t next_new(const struct ns_scoreboard *board)
+{
+    return board->base + (int64_t)board->segments.count;
+}
+
+static int64_t next_turn(const struct ns_scoreboard *board)
+{
+    return board->first_turn + (int64_t)board->sendings.count;
+}
+
+void ns_scoreboard_send(struct ns_scoreboard *board, int64_t segment, double now)
+{
+    bool is_repeat = segment < next_new(board);
+
+    if (board->in_flight == 0)
+        board->newest_sent_at = board->delivered_at = now;
+    if (!is_repeat)
+        NS_PUSH(board->segments, (struct ns_sent){0});
+    *sent_of(board, segment) = (struct ns_sent){.at = now,
+                                                .turn = next_turn(board),
+                                                .delivered = board->delivered,
+                                                .delivered_at = board->delivered_at,
+                                                .newest_sent_at = board->newest_sent_at,
+                                                .is_repeat = is_repeat,
+                                                .app_limited = board->app_limited_until != 0};
+    NS_PUSH(board->sendings, segment);
+    board->lost -= is_repeat;
+    board->in_flight++;
+}
+
+struct news {
+    int64_t segments;
+    const struct ns_sent *newest;
+    double now;
+};
+
+static void note_arrival(struct ns_scoreboard *board, struct ns_sent *sent, struct news *news)
+{
+    /* So soon after a repeat, it must be the earlier copy that has arrived. */
+    bool is_ambiguous = sent->is_repeat && news->now - sent->at < board->min_rtt;
+
+    if (sent->fate == ARRIVED)
+        return;
+    board->in_flight -= sent->fate == IN_FLIGHT;
+    board->lost -= sent->fate == LOST;
+    sent->fate = ARRIVED;
+    news->segments++;
+    if (!is_ambiguous && (!news->newest || sent->turn > news->newest->turn))
+        news->newest = sent;
+}
+
+/* Skips the runs that are known, so a block costs only what is new in it. */
+static void take_block(struct ns_scoreboard *board, struct ns_block block, struct news *news)
+{
+    block.left = block.left > board->unacked ? block.left : board->unacked;
+    block.right = block.right < next_new(board) ? block.right : next_new(board);
+    for (int64_t segment = block.left; segment < block.right;) {
+        const struct ns_segment_run *known = ns_runs_find(&board->sacked, segment);
+
+        if (known)
+            segment = known->block.right;
+        else
+            note_arrival(board, sent_of(board, segment++), news);
+    }
+    if (block.left < block.right)
+        ns_runs_add(&board->sacked, (struct ns_segment_run){.block = block});
+}
+
+/* The rate is that of the sending or of the acknowledging, whichever was slower. */
+static void sample(struct ns_scoreboard *board, const struct ns_sent *sent, double now,
+                   struct ns_delivery *delivery)
+{
+    double rtt = now - sent->at;
+    double elapsed = fmax(sent->at - sent->newest_sent_at, now - sent->delivered_at);
+
+    if (!sent->is_repeat) {
+        delivery->rtt = rtt;
+        board->min_rtt = board->min_rtt > 0 ? fmin(board->min_rtt, rtt) : rtt;
+    }
+    if (elapsed > 0 && elapsed >= board->min_rtt)
+        delivery->rate = (double)(board->delivered - sent->delivered) / elapsed;
+    delivery->prior_delivered = sent->delivered;
+    delivery->app_limited = sent->app_limited;
+    if (sent->turn >= board->newest_turn) {
+        board->newest_turn = sent->turn;
+        board->newest_rtt = rtt;
+        board->newest_sent_at = sent->at;
+    }
+}
+
+/* Drops the first `count` items once they are half of all, which costs little for each. */
+static int64_t drop_front(void *items, size_t *total, size_t size, int64_t count)
+{
+    if (count == 0 || (size_t)count * 2 < *total)
+        return 0;
+    *total -= (size_t)count;
+    memmove(items, (char *)items + (size_t)count * size, *total * size);
+    return count;
+}
+
+struct ns_delivery ns_scoreboard_take(struct ns_scoreboard *board, int64_t number,
+                                      const struct ns_tcp_header *header, double now)
+{
+    struct ns_delivery delivery = {.prior_in_flight = board->in_flight};
+    struct news news = {.now = now};
+
+    while (board->unacked <= number && board->unacked < next_new(board))
+        note_arrival(board, sent_of(board, board->unacked++), &news);
+    if (board->sacked.list.count > 0)
+        ns_runs_drop_below(&board->sacked, board->unacked);
+    for (int i = 0; i < header->block_count; i++)
+        take_block(board, header->blocks[i], &news);
+    delivery.segments = news.segments;
+    board->delivered += news.segments;
+    if (news.segments > 0)
+        board->delivered_at = now;
+    if (board->delivered > board->app_limited_until)
+        board->app_limited_until = 0;
+    if (news.newest)
+        sample(board, news.newest, now, &delivery);
+    board->base += drop_front(board->segments.items, &board->segments.count, sizeof(struct ns_sent),
+                              board->unacked - board->base);
+    return delivery;
+}
+
+static void lose(struct ns_scoreboard *board, int64_t segment)
+{
+    sent_of(board, segment)->fate = LOST;
+    board->in_flight--;
+    if (board->lost++ == 0 || segment < board->lost_from)
+        board->lost_from = segment;
+}
+
+int64_t ns_scoreboard_find_losses(struct ns_scoreboard *board, int64_t threshold, double now,
+                                  double *look_again_at)
+{
+    int64_t before = board->lost;
+
+    *look_again_at = 0;
+    for (; board->open_turn < board->newest_turn; board->open_turn++) {
+        int64_t segment = board->sendings.items[board->open_turn - board->first_turn];
+        const struct ns_sent *sent = segment < board->unacked ? NULL : sent_of(board, segment);
+
+        if (!sent || sent->fate != IN_FLIGHT || sent->turn != board->open_turn)
+            continue;
+
+        double overdue_at = sent->at + board->newest_rtt + board->min_rtt / 4;
+
+        if (board->newest_turn - sent->turn < threshold && now < overdue_at) {
+            *look_again_at = overdue_at;
+            break;
+        }
+        lose(board, segment);
+    }
+    board->first_turn += drop_front(board->sendings.items, &board->sendings.count, sizeof(int64_t),
+                                    board->open_turn - board->first_turn);
+    return board->lost - before;
+}
+
+void ns_scoreboard_lose_all(struct ns_scoreboard *board)
+{
+    for (int64_t segment = board->unacked; segment < next_new(board); segment++)
+        if (sent_of(board, segment)->fate == IN_FLIGHT)
+            lose(board, segment);
+}
+
+int64_t ns_scoreboard_first_lost(struct ns_scoreboard *board)
+{
+    if (board->lost_from < board->unacked)
+        board->lost_from = board->unacked;
+    while (sent_of(board, board->lost_from)->fate != LOST)
+        board->lost_from++;
+    return board->lost_from;
+}
+
+void ns_scoreboard_release(struct ns_scoreboard *board)
+{
+    board->base = board->unacked;
+    board->first_turn = board->open_turn = next_turn(board);
+    free(board->segments.items);
+    free(board->sendings.items);
+    free(board->sacked.list.items);
+    memset(&board->segments, 0, sizeof board->segments);
+    memset(&board->sendings, 0, sizeof board->sendings);
+    board->sacked = (struct ns_runs){0};
+}

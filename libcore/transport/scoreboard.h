@@ -1,0 +1,61 @@
+/* What a sender knows of each segment that is not yet acknowledged in order. From that come the
+ * segments in flight (RFC 6675), losses by the order of sending (RFC 8985), and samples of the
+ * delivery rate (draft-cheng-iccrg-delivery-rate-estimation). Everything counts segments. */
+#ifndef NS_TRANSPORT_SCOREBOARD_H
+#define NS_TRANSPORT_SCOREBOARD_H
+
+#include "transport/runs.h"
+
+/* What one acknowledgement has told. */
+struct ns_delivery {
+    int64_t segments; /* newly known to have arrived */
+    int64_t lost;     /* newly taken for lost */
+    int64_t prior_in_flight;
+
+    /* Of the last sent of those that have arrived. A figure that cannot be told is 0. */
+    double rtt;
+    double rate;             /* segments per second, over its flight */
+    int64_t prior_delivered; /* `delivered` when it set out */
+    bool app_limited;        /* the sender then had less to send than it could have */
+};
+
+/* Empty when zeroed. */
+struct ns_scoreboard {
+    int64_t in_flight, lost;
+    int64_t delivered;         /* ever */
+    int64_t app_limited_until; /* a value of `delivered`, or 0 */
+    double min_rtt;            /* 0 until measured */
+
+    NS_ARRAY(struct ns_sent) segments; /* from number `base` on */
+    int64_t base, unacked;
+    int64_t lost_from; /* none below it is lost */
+    struct ns_runs sacked;
+
+    NS_ARRAY(int64_t) sendings;    /* the segments in order of sending, from turn `first_turn` on */
+    int64_t first_turn, open_turn; /* the turns before this one are settled */
+    int64_t newest_turn;           /* of those known to have arrived */
+    double newest_rtt, newest_sent_at, delivered_at;
+};
+
+/* `segment` is the next new one, or one that is lost. */
+void ns_scoreboard_send(struct ns_scoreboard *board, int64_t segment, double now);
+
+/* `number` is the last segment that has arrived in order. Leaves `lost` 0. */
+struct ns_delivery ns_scoreboard_take(struct ns_scoreboard *board, int64_t number,
+                                      const struct ns_tcp_header *header, double now);
+
+/* Takes a segment for lost if one sent `threshold` turns later has arrived, or any later one and it
+ * is overdue. Returns how many; and in `look_again_at`, when the next will be overdue, or 0. */
+int64_t ns_scoreboard_find_losses(struct ns_scoreboard *board, int64_t threshold, double now,
+                                  double *look_again_at);
+
+/* After a timeout. */
+void ns_scoreboard_lose_all(struct ns_scoreboard *board);
+
+/* There must be one. */
+int64_t ns_scoreboard_first_lost(struct ns_scoreboard *board);
+
+/* Gives back its memory. If all is acknowledged, it can go on being used. */
+void ns_scoreboard_release(struct ns_scoreboard *board);
+
+#endif
