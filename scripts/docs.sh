@@ -10,4 +10,5 @@ trap 'rm -rf "$work"' EXIT
 ln -s "$PWD/examples" "$PWD/tests" "$work"
 grep -h '^    nsgen .*nsplot' docs/*.md | (cd "$work" && bash -eo pipefail >/dev/null)
 make --silent -C examples/textbook OUT="$work/textbook" >/dev/null
-cp "$work"/*.png "$work"/textbook/*.png docs/images/
+make --silent -C examples/modern OUT="$work/modern"
+cp "$work"/*.png "$work"/{textbook,modern}/*.png docs/images/

@@ -33,7 +33,7 @@ $(OUT)/sparse.jsonl: bufferbloat.lua | $(OUT)
 	nsgen $< | nsrun --events send,deliver,drop | nsfilter --flow 5 | nsstat --delay --from 10 > $@
 
 $(OUT)/sparse.png: $(OUT)/sparse.jsonl
-	nsplot --log-y --title "A sparse flow among them, on a path of 10 ms" -o $@ $<
+	nsplot --title "A sparse flow among them, on a path of 10 ms" -o $@ $<
 
 $(OUT)/dctcp.jsonl: dctcp.lua | $(OUT)
 	nsgen $< | nsrun --events enq,deq,drop | nsstat --queue --utilisation --from 0.2 | $(BOTTLENECK) > $@

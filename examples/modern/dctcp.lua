@@ -12,7 +12,7 @@ ns.scenario {
       bottleneck = { rate = "1Gb", delay = "50us", queue = { model = "step", mark_above = p.threshold, limit = 200 } },
     }
     for i = 1, 4 do
-      sim:flow(net.senders[i], net.receivers[i], { transport = p.tcp, packet_size = 1460, start = i * 0.01 })
+      sim:flow(net.senders[i], net.receivers[i], { transport = p.tcp, packet_size = 1460, start = i * 0.0001 })
     end
     sim:follow(net.bottleneck.queue, "qlen", { interval = "100us" })
     sim:run(1)

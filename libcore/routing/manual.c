@@ -22,7 +22,7 @@ const struct ns_model ns_manual_model = {
     .name = "manual",
     .ns2 = "Agent/rtProto/Manual",
     .doc = "Only the routes that route records give",
-    .parent = &ns_static_model,
+    .parent = &ns_searching_model,
     .size = sizeof(struct ns_static),
     .ops = &(const struct ns_router_ops){.resolve = manual_resolve,
                                          .find_dead_end = ns_static_find_dead_end},

@@ -51,6 +51,14 @@ static void static_release(struct ns_object *object)
     ns_paths_release(&((struct ns_static *)object)->paths);
 }
 
+const struct ns_model ns_searching_model = {
+    .kind = NS_KIND_ROUTING,
+    .name = "routing",
+    .parent = &ns_router_model,
+    .size = sizeof(struct ns_static),
+    .release = static_release,
+};
+
 static const struct ns_attr static_attrs[] = {
     {NS_FIELD(struct ns_static, ecmp), NS_FLAG(false), NULL, "Hash flows over paths of equal cost",
      NS_FIXED},
@@ -62,10 +70,9 @@ const struct ns_model ns_static_model = {
     .name = "static",
     .ns2 = "Agent/rtProto/Static",
     .doc = "Shortest paths by link cost, fixed when the run starts",
-    .parent = &ns_router_model,
+    .parent = &ns_searching_model,
     .size = sizeof(struct ns_static),
     .attrs = static_attrs,
     .ops = &(const struct ns_router_ops){.resolve = ns_static_resolve,
                                          .find_dead_end = ns_static_find_dead_end},
-    .release = static_release,
 };

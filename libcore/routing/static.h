@@ -11,7 +11,8 @@ struct ns_static {
     bool ecmp;
 };
 
-extern const struct ns_model ns_static_model;
+/* The first is the parent of every model that begins with a struct ns_static. */
+extern const struct ns_model ns_searching_model, ns_static_model;
 
 bool ns_static_resolve(struct ns_router *router, struct ns_hop *hop);
 bool ns_ecmp_resolve(struct ns_router *router, struct ns_hop *hop);

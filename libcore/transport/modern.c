@@ -72,7 +72,7 @@ static void react(struct ns_modern *self, enum ns_tcp_cause cause, enum ns_phase
 {
     struct ns_tcp *tcp = &self->tcp;
     /* One window gets one cut, though a loss follows an echo, or a timeout either. */
-    bool cuts = self->phase == NS_OPEN || self->ops->owns_window;
+    bool cuts = self->phase == NS_OPEN || self->board.lost_since_cut || self->ops->owns_window;
 
     tcp->cause = cause;
     tcp->fence = tcp->top;
@@ -88,6 +88,7 @@ static void react(struct ns_modern *self, enum ns_tcp_cause cause, enum ns_phase
         }
     }
     self->phase = phase;
+    ns_scoreboard_note_cut(&self->board);
     self->reduction.flight = self->board.in_flight + self->board.lost;
     self->reduction.delivered = self->reduction.sent = 0;
     ns_object_changed(&tcp->agent.object);
@@ -118,7 +119,10 @@ static int64_t find_losses(struct ns_modern *self)
 
 static void repair_and_send(struct ns_modern *self, int64_t delivered)
 {
-    if (self->board.lost > 0 && self->phase < NS_RECOVERING)
+    /* Losses in two successive windows are two signs of congestion (RFC 5681, section 4.3). */
+    bool is_second_sign = self->board.lost_since_cut && !self->ops->owns_window;
+
+    if (self->board.lost > 0 && (self->phase < NS_RECOVERING || is_second_sign))
         react(self, NS_CAUSE_LOSS, NS_RECOVERING);
     if (self->phase == NS_RECOVERING)
         ration(self, delivered);

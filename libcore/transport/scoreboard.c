@@ -169,11 +169,18 @@ int64_t ns_scoreboard_find_losses(struct ns_scoreboard *board, int64_t threshold
             *look_again_at = overdue_at;
             break;
         }
+        board->lost_since_cut |= sent->turn >= board->cut_turn;
         lose(board, segment);
     }
     board->first_turn += drop_front(board->sendings.items, &board->sendings.count, sizeof(int64_t),
                                     board->open_turn - board->first_turn);
     return board->lost - before;
+}
+
+void ns_scoreboard_note_cut(struct ns_scoreboard *board)
+{
+    board->cut_turn = next_turn(board);
+    board->lost_since_cut = false;
 }
 
 void ns_scoreboard_lose_all(struct ns_scoreboard *board)

@@ -25,6 +25,7 @@ struct ns_scoreboard {
     int64_t delivered;         /* ever */
     int64_t app_limited_until; /* a value of `delivered`, or 0 */
     double min_rtt;            /* 0 until measured */
+    bool lost_since_cut;       /* a segment sent after the last ns_scoreboard_note_cut() */
 
     NS_ARRAY(struct ns_sent) segments; /* from number `base` on */
     int64_t base, unacked;
@@ -34,6 +35,7 @@ struct ns_scoreboard {
     NS_ARRAY(int64_t) sendings;    /* the segments in order of sending, from turn `first_turn` on */
     int64_t first_turn, open_turn; /* the turns before this one are settled */
     int64_t newest_turn;           /* of those known to have arrived */
+    int64_t cut_turn;
     double newest_rtt, newest_sent_at, delivered_at;
 };
 
@@ -48,6 +50,8 @@ struct ns_delivery ns_scoreboard_take(struct ns_scoreboard *board, int64_t numbe
  * is overdue. Returns how many; and in `look_again_at`, when the next will be overdue, or 0. */
 int64_t ns_scoreboard_find_losses(struct ns_scoreboard *board, int64_t threshold, double now,
                                   double *look_again_at);
+
+void ns_scoreboard_note_cut(struct ns_scoreboard *board);
 
 /* After a timeout. */
 void ns_scoreboard_lose_all(struct ns_scoreboard *board);

@@ -5,7 +5,8 @@ local gml = require "ns.gml"
 local graphml = require "ns.graphml"
 local native = require "ns.native"
 
-local graph_file = {}
+--- The facts of an edge that are attributes of its link.
+local graph_file = { LINK_KEYS = { "rate", "delay", "cost" } }
 
 --- What a reader fills in. `at` is an offset in the text.
 ---@class ns.GraphFile
@@ -41,6 +42,11 @@ end
 function Graph:add_edge(at, from, to, facts)
   if not from or not to then
     self:fail(at, "an edge lacks an end", "give it a source and a target")
+  end
+  for _, key in ipairs(self.is_interpreted and {} or graph_file.LINK_KEYS) do
+    if type(facts[key]) == "string" and not native.quantity(facts[key]) then
+      self:fail(at, ("%s cannot be '%s'"):format(key, facts[key]), "write it as in 0.005, 20ms or 1.5Mb")
+    end
   end
   table.insert(self.edges, { from = from, to = to, facts = facts, at = at })
 end
@@ -102,8 +108,8 @@ local function add_row(graph, at, cells, columns, facts)
   graph:add_edge(at, cells[1], cells[2], facts)
 end
 
-local function read_edge_list(graph, takes_any_columns)
-  local columns = not takes_any_columns and { "from", "to" } or nil
+local function read_edge_list(graph)
+  local columns = not graph.is_interpreted and { "from", "to" } or nil
   for at, line in graph.text:gmatch "()([^\n]+)" do
     local facts = {}
     local cells = #line < 2000 and cells_of(take_dictionary(line:gsub("^%s*[#%%].*", ""):gsub("%s#.*", ""), facts))
@@ -118,20 +124,21 @@ local function read_edge_list(graph, takes_any_columns)
 end
 
 ---@param path string
----@param takes_any_columns boolean An edge list may have columns that no heading names.
+---@param is_interpreted boolean A function of the user's reads the facts, so they may be anything.
 ---@return ns.GraphFile
-function graph_file.read(path, takes_any_columns)
+function graph_file.read(path, is_interpreted)
   if type(path) ~= "string" then
     native.fail("sim:graph needs 'file'", "give the file's name, in quotes")
   end
   local text = files.read(path):gsub("^\xef\xbb\xbf", ""):gsub("\r\n?", "\n")
-  local graph = setmetatable({ path = path, text = text, nodes = {}, edges = {}, known = {} }, { __index = Graph })
+  local graph = { path = path, text = text, is_interpreted = is_interpreted, nodes = {}, edges = {}, known = {} }
+  setmetatable(graph, { __index = Graph })
   if text:match "^%s*<" then
     graphml(graph)
   elseif text:find "%f[%w]graph%s*%[" then
     gml(graph)
   else
-    read_edge_list(graph, takes_any_columns)
+    read_edge_list(graph)
   end
   graph:keep_simple_edges()
   if #graph.edges == 0 then

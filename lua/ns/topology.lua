@@ -19,7 +19,6 @@ local random_graph = require "ns.random_graph"
 local Sim = {}
 
 local MOST_LINKS = 5000000
-local TAKEN_FROM_FILES = { "rate", "delay", "cost" }
 
 local Builder = {}
 
@@ -56,7 +55,7 @@ function Builder:join(from, to, role, facts)
     wiring = check.given(wiring(from, to, facts or {}), "what the function for " .. role .. " returns")
   elseif facts then
     wiring = check.options(wiring, role)
-    for _, key in ipairs(TAKEN_FROM_FILES) do
+    for _, key in ipairs(graph_file.LINK_KEYS) do
       wiring[key] = facts[key] or wiring[key]
     end
   elseif wiring == nil then

@@ -24,4 +24,4 @@ for queue in droptail:Fifo codel:CoDel fq_codel:FqCoDel pie:Pie; do
     done
 done
 row dctcp "$(ours dctcp 0.2 --set tcp=dctcp)" "$("$peer" --tcp=Dctcp --queue=Red --limit=200 --rate=1Gbps \
-    --access_rate=10Gbps --delay=50e-6 --access_delay=25e-6 --gap=0.01 --from=0.2 --until=1)"
+    --access_rate=10Gbps --delay=50e-6 --access_delay=25e-6 --gap=0.0001 --from=0.2 --until=1)"
