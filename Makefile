@@ -144,10 +144,14 @@ static-checks: $(patsubst %.c,$(BUILD)/%.checked,$(filter %.c,$(C_FILES)))
 	shellcheck -x --source-path=SCRIPTDIR $(SHELL_FILES)
 	luacheck --quiet --no-color lua examples tests
 
+# How far clang's analyser follows each function. Its own default, 225000, takes five times as long.
+ANALYSIS_DEPTH ?= 25000
+
 $(BUILD)/%.checked: %.c .clang-tidy Makefile
 	@mkdir -p $(@D)
 	$(CC) $(REQUIRED) $(WARNINGS) -Werror -O2 -MMD -MP -MT $@ -c -o $(@:.checked=.o) $<
-	clang-tidy --quiet $< -- $(REQUIRED) $(WARNINGS) 2> $@.log || { cat $@.log; exit 1; }
+	clang-tidy --quiet $< -- $(REQUIRED) $(WARNINGS) \
+		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYSIS_DEPTH) 2> $@.log || { cat $@.log; exit 1; }
 	@touch $@
 
 format:

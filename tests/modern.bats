@@ -42,10 +42,10 @@ holds() {
 }
 
 @test "in a fat tree each core carries about a quarter of 1000 flows, and a flow keeps one path" {
-    ln -s "$BATS_FILE_TMPDIR/fat_tree.trace" t
-    same "$(of deq '[.flow, .from]' | jq -c 'unique | group_by(.[0]) | [length, (map(length) | unique)]')" '[1000,[6]]'
-    for core in 0 1 2 3; do # three deviations are 41
-        near "$(of deq "select(.from == $core).flow" | jq 'unique | length')" 250 0.165
+    nsfilter --event deq --fields flow,from --format tsv "$BATS_FILE_TMPDIR/fat_tree.trace" | tail -n +2 | sort -u >visits
+    same "$(cut -f1 visits | uniq -c | awk '{ print $1 }' | uniq -c | xargs)" '1000 6' # a path has six links
+    for core in 0 1 2 3; do
+        near "$(cut -f2 visits | grep -cx $core)" 250 0.165 # three deviations
     done
 }
 

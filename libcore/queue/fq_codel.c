@@ -29,7 +29,7 @@ static void make_room(struct fq_codel *self, struct ns_lane *joined)
     struct ns_lane *lane = fattest(self->bulky.front, fattest(self->sparse.front, joined));
     int64_t half = (lane->packets + 1) / 2;
 
-    for (int64_t i = 0; i < half && i < MOST_DROPS_AT_ONCE; i++)
+    for (int64_t i = 0; lane->fifo.first && i < half && i < MOST_DROPS_AT_ONCE; i++)
         ns_queue_discard(&self->rule.queue, ns_lane_pop(lane), "overflow");
 }
 

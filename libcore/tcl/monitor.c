@@ -55,7 +55,7 @@ static void count(struct monitor *self, const struct ns_packet_event *event, boo
         self->drops++;
         self->bytes_dropped += packet->size;
         self->early_drops += is_early;
-        self->bytes_dropped_early += is_early * packet->size;
+        self->bytes_dropped_early += is_early ? packet->size : 0;
     }
     self->packets += sign;
     self->bytes += sign * packet->size;

@@ -77,14 +77,14 @@ static int sink_recipe(const struct ns_flow_pool *pool, const struct ns_class *s
 
 int ns_flow_pool_check(const struct ns_flow_pool *pool, struct ns_error *err)
 {
-    struct recipe sender, sink;
+    struct recipe sender = {0}, sink = {0};
 
     return sender_recipe(pool, &sender, err) < 0 ? -1 : sink_recipe(pool, sender.class, &sink, err);
 }
 
 static int make_blanks(struct ns_flow_pool *pool, struct ns_error *err)
 {
-    struct recipe sender, sink;
+    struct recipe sender = {0}, sink = {0};
 
     if (sender_recipe(pool, &sender, err) < 0 || sink_recipe(pool, sender.class, &sink, err) < 0)
         return -1;
