@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 
-enum { ALIGNMENT = 8, FIRST_BLOCK = 1024, LARGEST_BLOCK = 1 << 20 };
+enum { ALIGNMENT = 8, FIRST_BLOCK = 1024, GROWTH = 4 };
 
 struct ns_arena_block {
     struct ns_arena_block *older;
@@ -15,17 +15,16 @@ struct ns_arena_block {
 
 static void add_block(struct ns_arena *arena, size_t needed)
 {
-    size_t size = arena->newest ? arena->newest->size * 2 : FIRST_BLOCK;
+    struct ns_arena_block *block;
+    size_t size = arena->newest ? (sizeof *block + arena->newest->size) * GROWTH : FIRST_BLOCK;
 
-    if (size > LARGEST_BLOCK)
-        size = LARGEST_BLOCK;
-    if (size < needed)
-        size = needed;
-
-    struct ns_arena_block *block = ns_resize(NULL, 1, sizeof *block + size);
-
+    if (size > NS_HUGE_PAGE)
+        size = NS_HUGE_PAGE;
+    if (size < sizeof *block + needed)
+        size = sizeof *block + needed;
+    block = ns_alloc_pages(size);
     block->older = arena->newest;
-    block->size = size;
+    block->size = size - sizeof *block;
     arena->newest = block;
     arena->used = 0;
 }
@@ -44,6 +43,15 @@ void *ns_arena_alloc(struct ns_arena *arena, size_t count, size_t size)
 
     arena->used += needed;
     return memset(piece, 0, needed);
+}
+
+void *ns_arena_alloc_lines(struct ns_arena *arena, size_t size)
+{
+    char *piece = ns_arena_alloc(arena, size + NS_CACHE_LINE - ALIGNMENT, 1);
+    size_t skipped = -(uintptr_t)piece % NS_CACHE_LINE;
+
+    arena->used -= NS_CACHE_LINE - ALIGNMENT - skipped;
+    return piece + skipped;
 }
 
 char *ns_arena_text(struct ns_arena *arena, const char *text, size_t length)

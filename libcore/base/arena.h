@@ -13,6 +13,9 @@ struct ns_arena {
 /* Zeroed memory, aligned for doubles and pointers. */
 void *ns_arena_alloc(struct ns_arena *arena, size_t count, size_t size);
 
+/* The same, beginning on a cache line. */
+void *ns_arena_alloc_lines(struct ns_arena *arena, size_t size);
+
 /* A NUL-terminated copy of `length` bytes. */
 char *ns_arena_text(struct ns_arena *arena, const char *text, size_t length);
 

@@ -8,8 +8,13 @@
 #define NS_RARELY(condition) __builtin_expect(!!(condition), 0)
 #define NS_PREFETCH(address) __builtin_prefetch(address)
 
+#define NS_UNROLL _Pragma("GCC unroll 16")
+
 /* Keeps a slow path out of its caller, which then needs fewer registers. */
 #define NS_NOINLINE __attribute__((noinline))
+
+/* gcc takes a function that only prefetches for one that does nothing, unless it has this. */
+#define NS_ALWAYS_INLINE inline __attribute__((always_inline))
 
 /* For a main loop, which the compiler would otherwise take for code that runs once. */
 #define NS_HOT_LOOP __attribute__((hot, noinline))

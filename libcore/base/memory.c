@@ -2,6 +2,7 @@
 
 #include <stdint.h>
 #include <string.h>
+#include <sys/mman.h>
 
 static void *checked(void *memory)
 {
@@ -20,6 +21,17 @@ void *ns_alloc_cache_aligned(size_t size)
     size_t rounded = (size + NS_CACHE_LINE - 1) / NS_CACHE_LINE * NS_CACHE_LINE;
 
     return memset(checked(aligned_alloc(NS_CACHE_LINE, rounded)), 0, rounded);
+}
+
+void *ns_alloc_pages(size_t size)
+{
+    void *memory = NULL;
+
+    if (size < NS_HUGE_PAGE)
+        return checked(malloc(size));
+    if (posix_memalign(&memory, NS_HUGE_PAGE, size) == 0)
+        madvise(memory, size, MADV_HUGEPAGE); /* only a hint */
+    return checked(memory);
 }
 
 void *ns_resize(void *memory, size_t count, size_t size)

@@ -13,6 +13,11 @@ _Noreturn void ns_out_of_memory(void);
 void *ns_alloc(size_t count, size_t size);
 void *ns_alloc_cache_aligned(size_t size);
 
+enum { NS_HUGE_PAGE = 2 << 20 };
+
+/* Not zeroed. Much memory comes in huge pages, which spare the look-up of addresses. */
+void *ns_alloc_pages(size_t size);
+
 void *ns_resize(void *memory, size_t count, size_t size);
 char *ns_copy_text(const char *text);
 

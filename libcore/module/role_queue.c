@@ -100,7 +100,9 @@ static const struct ns_model queue_model = {.kind = NS_KIND_QUEUE,
 static void prepare(lua_State *lua, struct ns_module *module)
 {
     static const struct ns_queue_ops in_order = {.enqueue = enqueue, .restart = restart},
-                                     as_it_likes = {enqueue, dequeue, restart};
+                                     as_it_likes = {.enqueue = enqueue,
+                                                    .dequeue = dequeue,
+                                                    .restart = restart};
 
     (void)lua;
     module->model.ops = ns_has_hook(module, DEQUEUE) ? &as_it_likes : &in_order;

@@ -127,7 +127,9 @@ static void pin(struct ns_flow *flow, struct ns_link *link)
 {
     struct ns_hop *hop = ns_arena_alloc(&link->object.sim->arena, 1, sizeof *hop);
 
-    *hop = (struct ns_hop){.node = link->from, .destination = (int32_t)link->to->id};
+    *hop = (struct ns_hop){.node = link->from,
+                           .node_id = (int32_t)link->from->id,
+                           .destination = (int32_t)link->to->id};
     ns_hop_point(hop, link);
     flow->first_hop = hop;
 }

@@ -43,38 +43,15 @@ void ns_link_lose(struct ns_link *link, struct ns_packet *packet, const char *wh
     drop(link, packet, why, AFTER_QUEUE);
 }
 
-/* The delay has fallen, or the rate risen, since the packet before this one set out. */
-static NS_NOINLINE void overtake(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet)
-{
-    struct ns_packet **place = &link->wire.first;
-
-    while ((*place)->due <= packet->due)
-        place = &(*place)->next;
-    packet->next = *place;
-    *place = packet;
-    if (link->wire.first == packet) {
-        ns_events_remove(&sim->events, &link->arrival);
-        ns_sim_queue(sim, &link->arrival, packet->due, packet->tie);
-    }
-}
+static void on_arrival(struct ns_sim *sim, struct ns_event *event);
 
 static inline void propagate(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet,
                              double delay)
 {
-    packet->due = sim->now + delay;
-    packet->tie = ns_sim_take_tie(sim);
-    packet->next = NULL;
-    if (!link->wire.first) {
-        link->wire.first = packet;
-        ns_sim_queue(sim, &link->arrival, packet->due, packet->tie);
-    } else if (NS_RARELY(packet->due < link->last_due)) {
-        overtake(sim, link, packet);
-        return;
-    } else {
-        link->wire.last->next = packet;
-    }
-    link->wire.last = packet;
-    link->last_due = packet->due;
+    link->on_wire++;
+    packet->interface = link;
+    packet->arrival.fire = on_arrival;
+    ns_sim_schedule(sim, &packet->arrival, delay);
 }
 
 /* Returns how long the transmission takes. */
@@ -187,22 +164,42 @@ static NS_NOINLINE void offer_with_care(struct ns_sim *sim, struct ns_link *link
         enqueue(sim, link, packet, link->stage ? !link->stage->is_busy : idle);
 }
 
-void ns_link_offer(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet)
+/* The queue of an idle link is empty, and this one would hand the packet straight back. */
+static inline void pass(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet)
 {
-    bool idle = ns_sim_has_passed(sim, link->free_at, link->free_tie);
-
-    if (NS_RARELY(!link->is_plain)) {
-        offer_with_care(sim, link, packet, idle);
-        return;
-    }
-    if (!idle || link->queue->admit_below == 0) {
-        enqueue(sim, link, packet, idle);
-        return;
-    }
-    /* The queue of an idle link is empty, and this one would hand the packet straight back. */
     if (NS_RARELY(sim->watched))
         report_passage(sim, link, packet);
     transmit(sim, link, packet);
+}
+
+static NS_NOINLINE void offer_to_queue(struct ns_sim *sim, struct ns_link *link,
+                                       struct ns_packet *packet, bool idle)
+{
+    struct ns_queue *queue = link->queue;
+
+    if (NS_RARELY(!link->is_plain)) {
+        offer_with_care(sim, link, packet, idle);
+    } else if (idle && queue->ops->pass) {
+        queue->ops->pass(queue, packet, sim->now - link->free_at);
+        pass(sim, link, packet);
+    } else {
+        enqueue(sim, link, packet, idle);
+    }
+}
+
+static inline void offer(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet)
+{
+    bool idle = ns_sim_has_passed(sim, link->free_at, link->free_tie);
+
+    if (link->is_through && idle)
+        pass(sim, link, packet);
+    else
+        offer_to_queue(sim, link, packet, idle);
+}
+
+void ns_link_offer(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet)
+{
+    offer(sim, link, packet);
 }
 
 static void on_freed(struct ns_sim *sim, struct ns_event *event)
@@ -221,7 +218,6 @@ static inline bool arrive(struct ns_sim *sim, struct ns_link *link, struct ns_pa
         ns_link_lose(link, packet, "ttl");
         return false;
     }
-    packet->interface = link;
     ns_sim_remember(sim, link->ends ^ (uint64_t)packet->uid << 12 ^ (uint64_t)packet->flags << 56);
     if (NS_RARELY(ns_sim_watches(sim, NS_RECV)))
         report(link, NS_RECV, packet, 0);
@@ -239,18 +235,37 @@ static NS_NOINLINE void arrive_with_care(struct ns_sim *sim, struct ns_link *lin
         gate ? gate->enter(gate, packet) : ns_forward(sim, packet);
 }
 
+/* The packet of a coming arrival. For any other event it is `instead`, so that nothing is guessed.
+ */
+static inline const struct ns_packet *coming(const struct ns_sim *sim, int others,
+                                             const struct ns_packet *instead)
+{
+    const struct ns_event *event = ns_events_ahead(&sim->events, others);
+
+    return event->fire == on_arrival ? (const struct ns_packet *)event : instead;
+}
+
+/* Packets go cold on the wire. What one needs is fetched in steps, each finding the next. */
+static NS_ALWAYS_INLINE void prepare_arrivals(const struct ns_sim *sim,
+                                              const struct ns_packet *present)
+{
+    const struct ns_packet *far = coming(sim, 4, present), *near = coming(sim, 1, present);
+
+    NS_PREFETCH(far->hop);
+    NS_PREFETCH(far->interface);
+    NS_PREFETCH(&far->totals);
+    NS_PREFETCH(&far->content);
+    NS_PREFETCH(near->hop->link);
+    NS_PREFETCH((const char *)near->hop->link + NS_CACHE_LINE);
+}
+
 static void on_arrival(struct ns_sim *sim, struct ns_event *event)
 {
-    struct ns_link *link = NS_OWNER(event, struct ns_link, arrival);
-    struct ns_packet *packet = link->wire.first, *next = packet->next;
+    struct ns_packet *packet = NS_OWNER(event, struct ns_packet, arrival);
+    struct ns_link *link = packet->interface;
 
-    link->wire.first = next;
-    if (next) {
-        /* Packets go cold on the wire, so fetch what the next arrival will read. */
-        NS_PREFETCH(next->next);
-        NS_PREFETCH(&next->type);
-        ns_sim_queue(sim, event, next->due, next->tie);
-    }
+    prepare_arrivals(sim, packet);
+    link->on_wire--;
     if (NS_RARELY(!link->is_plain))
         arrive_with_care(sim, link, packet);
     else if (arrive(sim, link, packet))
@@ -259,7 +274,6 @@ static void on_arrival(struct ns_sim *sim, struct ns_event *event)
 
 void ns_link_init_events(struct ns_link *link)
 {
-    link->arrival.fire = on_arrival;
     link->freed.fire = on_freed;
 }
 
@@ -292,6 +306,23 @@ void ns_link_review(struct ns_link *link)
 {
     link->is_plain = link->is_up && !link->entry_losses && !link->exit_losses && !link->stage &&
                      !link->mtu && !link->to->gate;
+    link->is_through = link->is_plain && link->queue->admit_below > 0;
+}
+
+static bool is_on_wire(const struct ns_event *event, const void *link)
+{
+    return event->fire == on_arrival && ((const struct ns_packet *)event)->interface == link;
+}
+
+static void clear_wire(struct ns_sim *sim, struct ns_link *link)
+{
+    size_t count;
+    struct ns_entry *arrivals = ns_events_extract(&sim->events, is_on_wire, link, &count);
+
+    link->on_wire = 0;
+    for (size_t i = 0; i < count; i++)
+        ns_link_lose(link, NS_OWNER(arrivals[i].event, struct ns_packet, arrival), "link_failed");
+    free(arrivals);
 }
 
 /* The end of a transmission stays due, so after a brief failure the link is still busy. */
@@ -308,9 +339,8 @@ static void drop_everything(struct ns_sim *sim, struct ns_link *link)
     ns_queue_restart(queue);
     ns_queue_uncount_discarded(queue);
     drop_discarded(link);
-    ns_events_remove(&sim->events, &link->arrival);
-    while ((packet = ns_fifo_pop(&link->wire)))
-        ns_link_lose(link, packet, "link_failed");
+    if (link->on_wire > 0)
+        clear_wire(sim, link);
     if (link->stage) {
         link->stage->ops->abandon(link->stage);
         ns_link_resume(link);

@@ -1,8 +1,8 @@
 /* One direction of a link: a queue, a transmitter and a wire.
  *
- * ns-2 schedules two events for each packet: its arrival, and the end of its transmission. Here
- * only the first packet on the wire has its arrival queued, and the end of a transmission is queued
- * only if a packet is waiting for it. Both still take their tie numbers when ns-2's would. */
+ * ns-2 schedules two events for each packet: its arrival, and the end of its transmission. Here the
+ * second is queued only if a packet is waiting for it, but takes its tie number when ns-2's would.
+ */
 #ifndef NS_NET_LINK_H
 #define NS_NET_LINK_H
 
@@ -12,17 +12,17 @@
 
 struct ns_link {
     struct ns_object object;
-    struct ns_event arrival;
-    struct ns_fifo wire; /* in order of arrival */
-    double last_due;
+    uint64_t ends; /* the ids of both nodes, for the fingerprint */
+    int32_t on_wire;
+    bool is_plain;   /* it is up, and has no error model, stage or mtu, and no gate at its end */
+    bool is_through; /* and its queue need not see a packet that finds it idle */
+
     double rate, delay;
     double free_at; /* when the last transmission ends */
     uint64_t free_tie;
-    struct ns_queue *queue;
-    bool is_plain; /* it is up, and has no error model, stage or mtu, and no gate at its end */
-    uint64_t ends; /* the ids of both nodes, for the fingerprint */
     int64_t sent, bytes;
     double busy; /* the seconds of all transmissions begun */
+    struct ns_queue *queue;
 
     struct ns_event freed;
     double wait_sum;
@@ -50,7 +50,7 @@ extern const struct ns_model ns_link_model;
 struct ns_link *ns_link_between(const struct ns_node *from, const struct ns_node *to,
                                 struct ns_error *err);
 
-/* Must follow any change to what `is_plain` sums up. */
+/* Must follow any change to what `is_plain` and `is_through` sum up. */
 void ns_link_review(struct ns_link *link);
 
 /* Going down drops all that the link holds. Routing is not told. */

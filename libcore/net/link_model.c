@@ -53,7 +53,7 @@ static int link_configure(struct ns_object *object, const struct ns_value *setti
         ns_fail(err, "link mtu %" PRId64 " is too small for IP", link->mtu);
         return ns_hint(err, "use %d or more, or 0 for none", LEAST_MTU);
     }
-    if (!link->arrival.fire)
+    if (!link->freed.fire)
         return join_network(link, err);
     if (ns_value_find(settings, "from") || ns_value_find(settings, "to") ||
         ns_value_find(settings, "queue"))
@@ -74,10 +74,8 @@ static void report_totals(struct ns_object *object)
     struct ns_sim *sim = object->sim;
     struct ns_queue *queue = link->queue;
     double unfinished = fmax(link->free_at - sim->now, 0);
-    int64_t on_wire = 0;
+    int64_t on_wire = link->on_wire;
 
-    for (const struct ns_packet *packet = link->wire.first; packet; packet = packet->next)
-        on_wire++;
     ns_queue_integrate(queue, sim->now);
     ns_sim_report(
         sim, "link",

@@ -58,6 +58,7 @@ struct ns_hop *ns_network_hop(struct ns_network *network, struct ns_node *node, 
     struct ns_hop *hop = ns_map_obtain(&network->hops, key, sizeof key, sizeof *hop);
 
     hop->node = node;
+    hop->node_id = key[0];
     hop->destination = destination;
     return hop;
 }

@@ -54,9 +54,7 @@ static NS_NOINLINE void route(struct ns_sim *sim, struct ns_packet *packet)
 
 void ns_node_receive(struct ns_sim *sim, struct ns_packet *packet)
 {
-    const struct ns_node *node = packet->hop->node;
-
-    if (NS_RARELY(node->id != packet->dst.node)) {
+    if (NS_RARELY(packet->hop->node_id != packet->dst.node)) {
         route(sim, packet);
         return;
     }

@@ -39,7 +39,7 @@ struct ns_hop {
     struct ns_link *link; /* NULL at the destination, and until the router has been asked */
     struct ns_hop *next;
     struct ns_node *node;
-    int32_t destination;
+    int32_t node_id, destination;
     bool is_pinned;       /* by a manual route, which no router may change */
     struct ns_fork *fork; /* or NULL; it counts only while there is no `link` */
 };

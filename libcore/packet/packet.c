@@ -4,7 +4,7 @@
 
 enum { PACKETS_PER_SLAB = 128 };
 
-_Static_assert(offsetof(struct ns_packet, type) <= NS_CACHE_LINE, "a link touches one line");
+_Static_assert(offsetof(struct ns_packet, totals) <= NS_CACHE_LINE, "a link touches one line");
 
 static uint32_t round_up(size_t size, size_t unit)
 {
@@ -17,19 +17,19 @@ void ns_pool_init(struct ns_pool *pool)
                              .room = round_up(sizeof(struct ns_packet), NS_CACHE_LINE)};
 }
 
-static void free_slab(char *slab)
+static void empty_slab(char *slab)
 {
     size_t room = ((const struct ns_packet *)(void *)slab)->room;
 
     for (size_t i = 0; i < PACKETS_PER_SLAB; i++)
         ns_packet_empty((void *)(slab + i * room));
-    free(slab);
 }
 
 void ns_pool_release(struct ns_pool *pool)
 {
     for (size_t i = 0; i < pool->slabs.count; i++)
-        free_slab(pool->slabs.items[i]);
+        empty_slab(pool->slabs.items[i]);
+    ns_arena_release(&pool->memory);
     free(pool->slabs.items);
     free(pool->headers.items);
 }
@@ -52,7 +52,7 @@ uint32_t ns_pool_add_header(struct ns_pool *pool, const void *protocol, size_t s
 
 void ns_pool_refill(struct ns_pool *pool)
 {
-    char *slab = ns_alloc_cache_aligned((size_t)PACKETS_PER_SLAB * pool->room);
+    char *slab = ns_arena_alloc_lines(&pool->memory, (size_t)PACKETS_PER_SLAB * pool->room);
 
     NS_PUSH(pool->slabs, (void *)slab);
     for (size_t i = PACKETS_PER_SLAB; i-- > 0;) {

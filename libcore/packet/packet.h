@@ -6,8 +6,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/arena.h"
 #include "base/compiler.h"
 #include "base/memory.h"
+#include "sim/events.h"
 
 /* A protocol defines its own types; there is no central list. */
 struct ns_packet_type {
@@ -52,25 +54,29 @@ static inline uint64_t ns_address_hash(struct ns_address src, struct ns_address 
 
 /* What a link needs comes first, and fills one cache line. */
 struct ns_packet {
-    struct ns_packet *next; /* in the one list that holds it */
     union {
-        double queued_at; /* while it waits */
-        double due;       /* while it is on a link: when it arrives */
+        struct ns_event arrival; /* while it is on a link */
+        struct {
+            struct ns_packet *next; /* in the one list that holds it */
+            union {
+                double queued_at; /* while it waits in a queue */
+                double due;       /* or for a time */
+            };
+            union {
+                double rank;     /* for the use of the queue that it waits in */
+                const char *why; /* a queue has discarded it */
+            };
+        };
     };
-    union {
-        uint64_t tie;                    /* of that arrival */
-        double rank;                     /* for the use of the queue that it waits in */
-        const char *why;                 /* a queue has discarded it */
-        const struct ns_link *interface; /* while it is at a node: how it came, or NULL */
-    };
-    struct ns_hop *hop; /* what the node that it reaches next will do with it */
+    struct ns_link *interface; /* the link that it is on, or has come by; or NULL */
+    struct ns_hop *hop;        /* what the node that it reaches next will do with it */
     int64_t uid;
     int32_t size; /* bytes */
     int16_t ttl;
     uint16_t flags;
+
     struct ns_flow *totals;
     double sent_at;
-
     const struct ns_packet_type *type;
     int64_t seq;
     struct ns_address src, dst;
@@ -103,6 +109,7 @@ struct ns_pool {
     bool describes; /* the contents of its packets keep a description of their headers */
     NS_ARRAY(struct ns_packet_header) headers;
     NS_ARRAY(void *) slabs;
+    struct ns_arena memory; /* of those */
 };
 
 void ns_pool_init(struct ns_pool *pool);

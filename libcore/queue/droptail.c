@@ -28,7 +28,7 @@ static int droptail_configure(struct ns_object *object, const struct ns_value *s
 {
     struct droptail *self = (struct droptail *)object;
 
-    self->queue.admit_below = self->in_bytes ? 0 : self->limit - 1;
+    ns_queue_admit_below(&self->queue, self->in_bytes ? 0 : self->limit - 1);
     if (self->limit == 1 && !self->in_bytes && ns_value_find(settings, "limit")) {
         ns_fail(err, "droptail limit 1 drops every packet");
         ns_hint(err, "as in ns-2, at most limit - 1 packets wait, and each must wait an instant");

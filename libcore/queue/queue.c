@@ -1,5 +1,14 @@
 #include "queue/queue.h"
 
+#include "net/link.h"
+
+void ns_queue_admit_below(struct ns_queue *queue, int64_t length)
+{
+    queue->admit_below = length;
+    if (queue->link)
+        ns_link_review(queue->link);
+}
+
 void ns_queue_restart(struct ns_queue *queue)
 {
     if (queue->ops->restart)

@@ -32,6 +32,10 @@ struct ns_queue_ops {
     /* Optional: the queue is to start afresh, because it has just got its link or that link has
      * failed. It is empty, but for what `dequeue` has held back, which this should discard. */
     void (*restart)(struct ns_queue *queue);
+
+    /* Optional, for a discipline that never holds or discards a packet that finds the link idle: it
+     * may be shown such a packet, in place of `enqueue` and `dequeue`. */
+    void (*pass)(struct ns_queue *queue, const struct ns_packet *packet, double idle_for);
 };
 
 /* The parent of every queue model. */
@@ -44,6 +48,8 @@ static inline void ns_queue_discard(struct ns_queue *queue, struct ns_packet *pa
     packet->why = why;
     ns_fifo_push(&queue->discarded, packet);
 }
+
+void ns_queue_admit_below(struct ns_queue *queue, int64_t length);
 
 /* The rest is for the link. */
 

@@ -8,10 +8,12 @@ struct red {
     struct ns_queue queue;
 
     /* The average, the thresholds and the capacity count bytes if `in_bytes`, else packets. */
-    double average, weight, low, high, capacity;
-    double packet_rate; /* of the link, in packets of the mean size */
+    double average, weight;
+    double idle_rate; /* the packets that each idle second counts for */
     bool in_bytes, armed, adaptive, cap_marking;
     int64_t packets_since_drop, bytes_since_drop, found;
+    double low, capacity, high;
+    double packet_rate; /* of the link, in packets of the mean size */
     int64_t cautious;
 
     double max_probability, probability;
@@ -25,16 +27,24 @@ struct red {
     bool by_bytes, gentle, wait, ecn, drop_front, drop_random, keep_count, feng;
 };
 
+enum { FEW_STEPS = 8 };
+
+/* One step for each packet that the idle link could have sent; pow() would round otherwise. The
+ * first few are all worked out, which costs less than a wrong guess at how many are needed. */
 static void decay(struct red *red, double idle_for)
 {
-    double rate = red->cautious == 3 ? red->packet_rate * (double)red->mean_packet_size /
-                                           (double)red->idle_packet_size
-                                     : red->packet_rate;
-    double keep = 1.0 - red->weight, average = red->average * keep;
+    double packets = red->idle_rate * idle_for, keep = 1.0 - red->weight;
+    double average = red->average, after[FEW_STEPS];
+    int64_t steps = 1 + (int64_t)(packets < 1e18 ? packets : 1e18);
 
-    /* One step for each packet that the idle link could have sent; pow() would round otherwise. */
-    for (int64_t steps = (int64_t)fmin(rate * idle_for, 1e18);
-         steps > 0 && average * keep != average; steps--)
+    if (average > 1e-290) { /* a subnormal product is slow */
+        int64_t taken = steps < FEW_STEPS ? steps : FEW_STEPS;
+
+        NS_UNROLL for (int i = 0; i < FEW_STEPS; i++) after[i] = average *= keep;
+        average = after[taken - 1];
+        steps -= taken;
+    }
+    for (; steps > 0 && average * keep != average; steps--)
         average *= keep;
     red->average = average;
 }
@@ -157,19 +167,37 @@ static void force_drop(struct red *red, struct ns_packet *packet, const char *wh
         red->packets_since_drop = red->bytes_since_drop = 0;
 }
 
+/* Follows a change to the average. */
+static inline void count_arrival(struct red *red, int64_t found, int32_t size)
+{
+    if (NS_RARELY(red->adaptive))
+        adapt(red, red->queue.object.sim->now);
+    ns_object_changed(&red->queue.object);
+    NS_ASSIGN(red, found, found);
+    red->packets_since_drop++;
+    red->bytes_since_drop += size;
+}
+
+static void red_pass(struct ns_queue *queue, const struct ns_packet *packet, double idle_for)
+{
+    struct red *red = (struct red *)queue;
+
+    decay(red, idle_for);
+    count_arrival(red, 0, packet->size);
+    red->armed = false;
+}
+
 static void red_enqueue(struct ns_queue *queue, struct ns_packet *packet)
 {
     struct red *red = (struct red *)queue;
     int64_t found = red->in_bytes ? queue->bytes : queue->waiting;
 
-    decay(red, queue->idle_for);
+    if (NS_RARELY(queue->idle_for > 0))
+        decay(red, queue->idle_for);
+    else
+        red->average *= 1.0 - red->weight;
     red->average += red->weight * (double)found;
-    if (red->adaptive)
-        adapt(red, queue->object.sim->now);
-    ns_object_changed(&queue->object);
-    NS_ASSIGN(red, found, found);
-    red->packets_since_drop++;
-    red->bytes_since_drop += packet->size;
+    count_arrival(red, found, packet->size);
 
     enum verdict verdict = judge(red, packet);
 
@@ -200,6 +228,9 @@ static void derive(struct ns_queue *queue)
     double unit = red->in_bytes ? (double)red->mean_packet_size : 1;
 
     red->packet_rate = queue->link->rate / (8.0 * (double)red->mean_packet_size);
+    red->idle_rate = red->cautious == 3 ? red->packet_rate * (double)red->mean_packet_size /
+                                              (double)red->idle_packet_size
+                                        : red->packet_rate;
     if (red->weight <= 0)
         red->weight = automatic_weight(red);
     if (red->min_threshold == 0)
@@ -338,7 +369,9 @@ const struct ns_model ns_red_model = {
     .size = sizeof(struct red),
     .attrs = red_attrs,
     .vars = red_vars,
-    .ops = &(const struct ns_queue_ops){.enqueue = red_enqueue, .restart = red_restart},
+    .ops = &(const struct ns_queue_ops){.enqueue = red_enqueue,
+                                        .pass = red_pass,
+                                        .restart = red_restart},
     .configure = red_configure,
     .check = red_check,
 };

@@ -24,7 +24,8 @@ static int step_configure(struct ns_object *object, const struct ns_value *setti
 {
     struct step *self = (struct step *)object;
 
-    self->queue.admit_below = self->mark_above < self->limit ? self->mark_above + 1 : self->limit;
+    ns_queue_admit_below(&self->queue,
+                         self->mark_above < self->limit ? self->mark_above + 1 : self->limit);
     if (self->mark_above + 1 >= self->limit &&
         (ns_value_find(settings, "limit") || ns_value_find(settings, "mark_above"))) {
         ns_fail(err, "this step queue is full before it marks");

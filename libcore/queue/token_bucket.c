@@ -67,6 +67,7 @@ const struct ns_model ns_token_bucket_model = {
     .parent = &ns_queue_model,
     .size = sizeof(struct token_bucket),
     .attrs = token_bucket_attrs,
-    .ops = &(const struct ns_queue_ops){token_bucket_enqueue, token_bucket_dequeue,
-                                        token_bucket_restart},
+    .ops = &(const struct ns_queue_ops){.enqueue = token_bucket_enqueue,
+                                        .dequeue = token_bucket_dequeue,
+                                        .restart = token_bucket_restart},
 };

@@ -1,9 +1,11 @@
 /* The pending events, in order of time and then of tie number.
  *
- * Most events are near, and go on a wheel: a ring of short slots of time, sized so that a slot
- * seldom holds more than one. The far ones, and those that would crowd a slot, go in a heap. The
- * next event is the earlier of the two firsts, so how the wheel is tuned never changes the order.
- */
+ * Most go into a calendar: a ring of buckets, each for a short span of time and in no order. When a
+ * bucket's turn comes it is sorted into the agenda, which tells what will run next early enough to
+ * fetch it into the cache. A new event waits in an inbox, and is filed with others when the agenda
+ * runs out: a processor stalls at a store whose address must first be worked out from a time.
+ * Events that are far off, or find no room, go in a heap. The next event is the earlier of the two
+ * firsts, so how the calendar is tuned never changes the order. */
 #ifndef NS_SIM_EVENTS_H
 #define NS_SIM_EVENTS_H
 
@@ -19,47 +21,70 @@ struct ns_sim;
 struct ns_event {
     double time;
     uint64_t tie;
-    struct ns_event *next; /* in its slot */
     void (*fire)(struct ns_sim *sim, struct ns_event *event);
     size_t place; /* one of these: */
 };
-enum { NS_NOT_QUEUED, NS_ON_WHEEL, NS_IN_HEAP /* plus its index there */ };
+enum { NS_NOT_QUEUED, NS_IN_CALENDAR, NS_IN_HEAP /* plus its index there */ };
 
-struct ns_heap_entry {
+struct ns_entry {
     double time;
     struct ns_event *event;
 };
 
-/* An event's slot number is (time - origin) * scale, and its place in the ring is that & mask.
- * Every event on the wheel has a slot number from `first` to below `horizon`. */
-struct ns_events {
-    double origin, scale, horizon;
-    uint64_t first, mask;
-    struct ns_event **slots;
-    uint64_t *occupied; /* a bit for each slot */
-    size_t on_wheel;
-
-    struct ns_heap_entry *heap; /* heap[0].time is infinite while the heap is empty */
-    size_t in_heap, heap_capacity;
+enum {
+    NS_BUCKET_ROOM = 124,  /* not a power of two, whose buckets would share the cache's sets */
+    NS_BUCKET_TICKS = 256, /* a bucket is sorted by these first */
+    NS_AGENDA_SLACK = 64,  /* for events that are due within the present bucket */
+    NS_INBOX_ROOM = 256,
+    NS_FORESIGHT = 8, /* how far ns_events_ahead() may look */
 };
 
+/* An event's tick is (time - origin) * scale. The agenda has the events up to the bucket `current`,
+ * and the ring those from there to the tick `horizon`. The ring and the heap are allocated. */
+struct ns_events {
+    struct ns_entry *next;    /* of the agenda; after its last come infinite times */
+    struct ns_entry *unfiled; /* the end of those in the inbox */
+    double filing_from;       /* an earlier event may belong on the agenda */
+    struct ns_entry *heap;    /* heap[0].time is infinite while the heap is empty */
+    size_t in_heap, heap_capacity;
+
+    double origin, scale, horizon;
+    uint64_t current, mask;
+    uint32_t *counts;
+    struct ns_entry (*buckets)[NS_BUCKET_ROOM];
+    size_t in_buckets;
+
+    struct ns_entry *end; /* of the agenda */
+    struct ns_event nothing;
+    struct ns_entry agenda[NS_AGENDA_SLACK + NS_BUCKET_ROOM + NS_FORESIGHT + 1];
+    struct ns_entry inbox[NS_INBOX_ROOM];
+};
+
+/* From then on the struct must not move. */
 void ns_events_init(struct ns_events *events);
 void ns_events_release(struct ns_events *events);
 
-/* Fits the wheel to the present load. `gap` is the recent mean time between events. */
+/* Fits the calendar to the present load. `gap` is the recent mean time between events. */
 void ns_events_tune(struct ns_events *events, double now, double gap);
 
 /* Does nothing if the event is not queued. */
 void ns_events_remove(struct ns_events *events, struct ns_event *event);
 
-/* The slow paths of the two functions below. */
-void ns_events_push_heap(struct ns_events *events, struct ns_event *event);
-void ns_events_push_shared(struct ns_events *events, struct ns_event *event, uint64_t index);
-struct ns_event *ns_events_pop_heap(struct ns_events *events);
+/* Takes out all that `is_wanted` picks, and returns them in their order. The caller frees the list.
+ * It looks at every pending event. */
+struct ns_entry *ns_events_extract(struct ns_events *events,
+                                   bool (*is_wanted)(const struct ns_event *, const void *),
+                                   const void *context, size_t *count);
+
+/* The slow paths of the functions below. */
+void ns_events_push_slowly(struct ns_events *events, struct ns_event *event);
+void ns_events_refill(struct ns_events *events);
+struct ns_event *ns_events_pop_slowly(struct ns_events *events);
 
 static inline size_t ns_events_count(const struct ns_events *events)
 {
-    return events->on_wheel + events->in_heap;
+    return (size_t)(events->end - events->next + (events->unfiled - events->inbox)) +
+           events->in_buckets + events->in_heap;
 }
 
 static inline bool ns_event_before(const struct ns_event *a, const struct ns_event *b)
@@ -70,72 +95,36 @@ static inline bool ns_event_before(const struct ns_event *a, const struct ns_eve
 /* The event must not be queued, nor earlier than the one last popped. */
 static inline void ns_events_push(struct ns_events *events, struct ns_event *event)
 {
-    double position = (event->time - events->origin) * events->scale;
-
-    if (NS_RARELY(!(position < events->horizon))) {
-        ns_events_push_heap(events, event);
-        return;
-    }
-
-    uint64_t slot = (uint64_t)(int64_t)position, index = slot & events->mask;
-    uint64_t *bits = &events->occupied[index / 64], bit = (uint64_t)1 << index % 64;
-
-    if (NS_RARELY(slot < events->first))
-        events->first = slot;
-    if (NS_RARELY(*bits & bit)) { /* the bits are in the cache; the slot seldom is */
-        ns_events_push_shared(events, event, index);
-        return;
-    }
-    event->next = NULL;
-    event->place = NS_ON_WHEEL;
-    events->slots[index] = event;
-    *bits |= bit;
-    events->on_wheel++;
-}
-
-/* The number of the first slot that has an event. There must be one. */
-static inline uint64_t ns_events_first_slot(struct ns_events *events)
-{
-    uint64_t slot = events->first, mask = events->mask;
-    uint64_t ahead = events->occupied[(slot & mask) / 64] >> slot % 64;
-
-    while (!ahead) {
-        slot = (slot | 63) + 1;
-        ahead = events->occupied[(slot & mask) / 64];
-    }
-    return events->first = slot + ns_trailing_zeros(ahead);
+    event->place = NS_IN_CALENDAR;
+    if (NS_RARELY(event->time < events->filing_from ||
+                  events->unfiled == events->inbox + NS_INBOX_ROOM))
+        ns_events_push_slowly(events, event);
+    else
+        *events->unfiled++ = (struct ns_entry){event->time, event};
 }
 
 /* Infinite if there is no event. */
 static inline double ns_events_next_time(struct ns_events *events)
 {
-    double in_heap = events->heap[0].time;
+    if (events->next == events->end)
+        ns_events_refill(events);
+    return events->next->time < events->heap[0].time ? events->next->time : events->heap[0].time;
+}
 
-    if (events->on_wheel == 0)
-        return in_heap;
-
-    double on_wheel = events->slots[ns_events_first_slot(events) & events->mask]->time;
-
-    return on_wheel < in_heap ? on_wheel : in_heap;
+/* An event that will probably run after `others` more, or one that never fires. */
+static inline const struct ns_event *ns_events_ahead(const struct ns_events *events, int others)
+{
+    return events->next[others].event;
 }
 
 /* Returns NULL if there is no event. */
 static inline struct ns_event *ns_events_pop(struct ns_events *events)
 {
-    if (NS_RARELY(events->on_wheel == 0))
-        return ns_events_pop_heap(events);
+    if (NS_RARELY(events->next->time >= events->heap[0].time))
+        return ns_events_pop_slowly(events);
 
-    uint64_t slot = ns_events_first_slot(events), mask = events->mask;
-    uint64_t index = slot & mask;
-    struct ns_event *event = events->slots[index];
+    struct ns_event *event = events->next++->event;
 
-    if (NS_RARELY(events->heap[0].time <= event->time) &&
-        ns_event_before(events->heap[0].event, event))
-        return ns_events_pop_heap(events);
-    events->slots[index] = event->next;
-    events->occupied[index / 64] ^= (uint64_t)(event->next == NULL) << index % 64;
-    events->on_wheel--;
-    events->horizon = (double)(int64_t)(slot + mask + 1);
     event->place = NS_NOT_QUEUED;
     return event;
 }

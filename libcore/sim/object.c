@@ -166,7 +166,8 @@ static struct ns_object *allocate(struct ns_sim *sim, const struct ns_class *cla
                                   const char *name)
 {
     size_t size = class->model->size;
-    struct ns_object *object = memcpy(ns_resize(NULL, 1, size), class->defaults, size);
+    struct ns_object *object =
+        memcpy(ns_arena_alloc_lines(&sim->arena, size), class->defaults, size);
 
     *object = (struct ns_object){.sim = sim, .class = class, .where = sim->where};
     if (name) {

@@ -27,7 +27,6 @@ static void free_object(struct ns_object *object)
     for (const struct ns_model *const *model = object->class->lineage; *model; model++)
         if ((*model)->release)
             (*model)->release(object);
-    free(object);
 }
 
 void ns_sim_free(struct ns_sim *sim)
