@@ -18,7 +18,7 @@ static void add_block(struct ns_arena *arena, size_t needed)
     struct ns_arena_block *block;
     size_t size = arena->newest ? (sizeof *block + arena->newest->size) * GROWTH : FIRST_BLOCK;
 
-    if (size > NS_HUGE_PAGE)
+    if (size >= NS_WORTH_A_HUGE_PAGE)
         size = NS_HUGE_PAGE;
     if (size < sizeof *block + needed)
         size = sizeof *block + needed;

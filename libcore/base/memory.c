@@ -27,8 +27,9 @@ void *ns_alloc_pages(size_t size)
 {
     void *memory = NULL;
 
-    if (size < NS_HUGE_PAGE)
+    if (size < NS_WORTH_A_HUGE_PAGE)
         return checked(malloc(size));
+    size = size < NS_HUGE_PAGE ? NS_HUGE_PAGE : size;
     if (posix_memalign(&memory, NS_HUGE_PAGE, size) == 0)
         madvise(memory, size, MADV_HUGEPAGE); /* only a hint */
     return checked(memory);

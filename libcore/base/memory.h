@@ -13,7 +13,7 @@ _Noreturn void ns_out_of_memory(void);
 void *ns_alloc(size_t count, size_t size);
 void *ns_alloc_cache_aligned(size_t size);
 
-enum { NS_HUGE_PAGE = 2 << 20 };
+enum { NS_HUGE_PAGE = 2 << 20, NS_WORTH_A_HUGE_PAGE = 256 << 10 };
 
 /* Not zeroed. Much memory comes in huge pages, which spare the look-up of addresses. */
 void *ns_alloc_pages(size_t size);

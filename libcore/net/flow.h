@@ -12,15 +12,23 @@ struct ns_flow_key {
     int64_t id;
 };
 
+/* What its sending needs comes first, and then what its delivery does. */
 struct ns_flow {
     struct ns_flow_key key;
     struct ns_hop *first_hop;
-    struct ns_agent *sender, *receiver;
     int64_t sent, resent, highest_seq;
+
+    struct ns_agent *receiver;
+    const struct ns_flow
+        *reply; /* the receiver's totals, or NULL; like `reply_link`, only a hint */
+    const struct ns_link *reply_link;
+    const struct ns_hop *reply_hop;
     int64_t delivered, bytes, payload;
-    double first_sent; /* of the first packet delivered */
     double last_delivery;
     double delay_sum, delay_max, last_delay, jitter_sum;
+
+    double first_sent; /* of the first packet delivered */
+    struct ns_agent *sender;
     struct ns_drops drops;
     int64_t hops;       /* of those delivered by radio */
     int64_t fragmented; /* datagrams, lost or not, of which a fragment is left */

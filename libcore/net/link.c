@@ -2,6 +2,7 @@
 #include "net/link.h"
 
 #include "loss/loss.h"
+#include "net/flow.h"
 #include "net/fragment.h"
 #include "net/stage.h"
 
@@ -245,18 +246,30 @@ static inline const struct ns_packet *coming(const struct ns_sim *sim, int other
     return event->fire == on_arrival ? (const struct ns_packet *)event : instead;
 }
 
+static NS_ALWAYS_INLINE void prefetch_lines(const void *start, int count)
+{
+    NS_UNROLL for (int i = 0; i < count; i++) NS_PREFETCH((const char *)start + i * NS_CACHE_LINE);
+}
+
 /* Packets go cold on the wire. What one needs is fetched in steps, each finding the next. */
 static NS_ALWAYS_INLINE void prepare_arrivals(const struct ns_sim *sim,
                                               const struct ns_packet *present)
 {
-    const struct ns_packet *far = coming(sim, 4, present), *near = coming(sim, 1, present);
+    const struct ns_packet *far = coming(sim, 6, present), *mid = coming(sim, 3, present),
+                           *near = coming(sim, 1, present);
 
     NS_PREFETCH(far->hop);
     NS_PREFETCH(far->interface);
-    NS_PREFETCH(&far->totals);
-    NS_PREFETCH(&far->content);
-    NS_PREFETCH(near->hop->link);
-    NS_PREFETCH((const char *)near->hop->link + NS_CACHE_LINE);
+    prefetch_lines(&far->totals, 2);
+    prefetch_lines(mid->hop->link ? (const void *)mid->hop->link : &mid->totals->receiver, 2);
+    if (!near->hop->link && near->totals->reply) {
+        const struct ns_flow *flow = near->totals;
+
+        prefetch_lines(flow->receiver, 10);
+        prefetch_lines(flow->reply, 2);
+        NS_PREFETCH(flow->reply_hop);
+        prefetch_lines(flow->reply_link, 2);
+    }
 }
 
 static void on_arrival(struct ns_sim *sim, struct ns_event *event)

@@ -61,8 +61,14 @@ void ns_node_receive(struct ns_sim *sim, struct ns_packet *packet)
     if (NS_RARELY(packet->flags & NS_FRAGMENT) && !(packet = ns_reassemble(sim, packet)))
         return;
 
-    struct ns_agent *agent = packet->totals->receiver;
+    struct ns_flow *flow = packet->totals;
+    struct ns_agent *agent = flow->receiver;
 
+    if (NS_RARELY(!flow->reply && agent->totals)) {
+        flow->reply = agent->totals;
+        flow->reply_hop = agent->totals->first_hop;
+        flow->reply_link = flow->reply_hop->link;
+    }
     agent->ops->receive(agent, packet);
     ns_packet_free(&sim->packets, packet);
 }

@@ -165,10 +165,11 @@ static void sort_by_tick(const struct ns_events *events, const struct ns_entry *
     union {
         uint8_t bytes[NS_BUCKET_TICKS];
         uint64_t words[NS_BUCKET_TICKS / 8];
-    } places = {0};
+    } places;
     uint8_t ticks[NS_BUCKET_ROOM], ranks[NS_BUCKET_ROOM];
     uint64_t earlier = 0;
 
+    NS_UNROLL for (size_t i = 0; i < NS_BUCKET_TICKS; i += 32) memset(places.bytes + i, 0, 32);
     for (size_t i = 0; i < count; i++) {
         uint8_t tick = (uint8_t)(int64_t)tick_of(events, bucket[i].time);
 
@@ -176,11 +177,12 @@ static void sort_by_tick(const struct ns_events *events, const struct ns_entry *
         ticks[i] = tick;
         ranks[i] = places.bytes[tick]++;
     }
-    for (size_t i = 0; i < NS_BUCKET_TICKS / 8; i++) {
-        uint64_t counts = places.words[i], total = counts * 0x0101010101010101U;
+    NS_UNROLL for (size_t i = 0; i < NS_BUCKET_TICKS / 8; i++)
+    {
+        uint64_t counts = places.words[i], total = (counts + earlier) * 0x0101010101010101U;
 
-        places.words[i] = total - counts + earlier * 0x0101010101010101U;
-        earlier += total >> 56;
+        places.words[i] = total - counts;
+        earlier = total >> 56;
     }
     for (size_t i = 0; i < count; i++)
         sorted[places.bytes[ticks[i]] + ranks[i]] = bucket[i];
