@@ -16,6 +16,9 @@
 /* gcc takes a function that only prefetches for one that does nothing, unless it has this. */
 #define NS_ALWAYS_INLINE inline __attribute__((always_inline))
 
+/* Inlines all that a function calls. */
+#define NS_FLATTEN __attribute__((flatten))
+
 /* For a main loop, which the compiler would otherwise take for code that runs once. */
 #define NS_HOT_LOOP __attribute__((hot, noinline))
 

@@ -6,6 +6,11 @@
 #include "net/fragment.h"
 #include "net/stage.h"
 
+enum {
+    EVENTS_IN_CACHE = 8192, /* about so many packets, with their links and agents, fit there */
+    AGENT_LINES = 10,       /* of a TCP sender, that an acknowledgement reads */
+};
+
 static NS_NOINLINE void report(const struct ns_link *link, enum ns_packet_step step,
                                const struct ns_packet *packet, int64_t qlen)
 {
@@ -45,14 +50,15 @@ void ns_link_lose(struct ns_link *link, struct ns_packet *packet, const char *wh
 }
 
 static void on_arrival(struct ns_sim *sim, struct ns_event *event);
+static void on_freed(struct ns_sim *sim, struct ns_event *event);
 
 static inline void propagate(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet,
-                             double delay)
+                             double delay, uint64_t tie)
 {
     link->on_wire++;
     packet->interface = link;
     packet->arrival.fire = on_arrival;
-    ns_sim_schedule(sim, &packet->arrival, delay);
+    ns_sim_queue(sim, &packet->arrival, sim->now + delay, tie);
 }
 
 /* Returns how long the transmission takes. */
@@ -70,8 +76,10 @@ static inline double occupy(const struct ns_sim *sim, struct ns_link *link,
 
 static inline void transmit(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet)
 {
-    propagate(sim, link, packet, occupy(sim, link, packet) + link->delay);
+    uint64_t tie = ns_sim_take_tie(sim);
+
     link->free_tie = ns_sim_take_tie(sim);
+    propagate(sim, link, packet, occupy(sim, link, packet) + link->delay, tie);
 }
 
 static NS_NOINLINE void drop_discarded(struct ns_link *link)
@@ -80,7 +88,7 @@ static NS_NOINLINE void drop_discarded(struct ns_link *link)
         drop(link, packet, packet->why, IN_QUEUE);
 }
 
-static void send_next(struct ns_sim *sim, struct ns_link *link)
+static inline void send_next(struct ns_sim *sim, struct ns_link *link)
 {
     struct ns_queue *queue = link->queue;
     struct ns_packet *packet = ns_queue_take(queue, sim->now);
@@ -115,8 +123,8 @@ static NS_NOINLINE void report_enq(const struct ns_link *link, struct ns_packet 
     packet->flags = marked;
 }
 
-static NS_NOINLINE void enqueue(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet,
-                                bool idle)
+static NS_ALWAYS_INLINE void enqueue(struct ns_sim *sim, struct ns_link *link,
+                                     struct ns_packet *packet, bool idle)
 {
     struct ns_queue *queue = link->queue;
     uint16_t flags = packet->flags;
@@ -127,8 +135,8 @@ static NS_NOINLINE void enqueue(struct ns_sim *sim, struct ns_link *link, struct
         report_enq(link, packet, flags);
     if (NS_RARELY(queue->discarded.first))
         drop_discarded(link);
-    if (idle)
-        send_next(sim, link);
+    if (NS_RARELY(idle))
+        on_freed(sim, &link->freed);
     else if (link->freed.place == NS_NOT_QUEUED && !link->stage)
         ns_sim_queue(sim, &link->freed, link->free_at, link->free_tie);
     ns_object_changed(&queue->object);
@@ -180,20 +188,22 @@ static NS_NOINLINE void offer_to_queue(struct ns_sim *sim, struct ns_link *link,
 
     if (NS_RARELY(!link->is_plain)) {
         offer_with_care(sim, link, packet, idle);
-    } else if (idle && queue->ops->pass) {
-        queue->ops->pass(queue, packet, sim->now - link->free_at);
+    } else if (idle && (link->is_through || queue->ops->pass)) {
+        if (!link->is_through)
+            queue->ops->pass(queue, packet, sim->now - link->free_at);
         pass(sim, link, packet);
     } else {
         enqueue(sim, link, packet, idle);
     }
 }
 
+/* The commonest case calls nothing before its end, and so saves no registers. */
 static inline void offer(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet)
 {
     bool idle = ns_sim_has_passed(sim, link->free_at, link->free_tie);
 
-    if (link->is_through && idle)
-        pass(sim, link, packet);
+    if (link->is_through && idle && !NS_RARELY(sim->watched))
+        transmit(sim, link, packet);
     else
         offer_to_queue(sim, link, packet, idle);
 }
@@ -203,7 +213,7 @@ void ns_link_offer(struct ns_sim *sim, struct ns_link *link, struct ns_packet *p
     offer(sim, link, packet);
 }
 
-static void on_freed(struct ns_sim *sim, struct ns_event *event)
+static NS_NOINLINE void on_freed(struct ns_sim *sim, struct ns_event *event)
 {
     struct ns_link *link = NS_OWNER(event, struct ns_link, freed);
 
@@ -212,28 +222,27 @@ static void on_freed(struct ns_sim *sim, struct ns_event *event)
     ns_object_changed(&link->queue->object);
 }
 
-/* Returns whether the packet is still alive. */
-static inline bool arrive(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet)
+static inline void count_arrival(struct ns_sim *sim, const struct ns_link *link,
+                                 const struct ns_packet *packet)
 {
-    if (NS_RARELY(--packet->ttl <= 0)) {
-        ns_link_lose(link, packet, "ttl");
-        return false;
-    }
     ns_sim_remember(sim, link->ends ^ (uint64_t)packet->uid << 12 ^ (uint64_t)packet->flags << 56);
-    if (NS_RARELY(ns_sim_watches(sim, NS_RECV)))
-        report(link, NS_RECV, packet, 0);
-    return true;
 }
 
 static NS_NOINLINE void arrive_with_care(struct ns_sim *sim, struct ns_link *link,
                                          struct ns_packet *packet)
 {
-    struct ns_gate *gate = link->to->gate;
+    struct ns_gate *gate = link->is_plain ? NULL : link->to->gate;
 
-    if (!link->stage && ns_loses(link->exit_losses, packet))
+    if (!link->is_plain && !link->stage && ns_loses(link->exit_losses, packet)) {
         ns_link_lose(link, packet, "error");
-    else if (arrive(sim, link, packet))
+    } else if (--packet->ttl <= 0) {
+        ns_link_lose(link, packet, "ttl");
+    } else {
+        count_arrival(sim, link, packet);
+        if (ns_sim_watches(sim, NS_RECV))
+            report(link, NS_RECV, packet, 0);
         gate ? gate->enter(gate, packet) : ns_forward(sim, packet);
+    }
 }
 
 /* The packet of a coming arrival. For any other event it is `instead`, so that nothing is guessed.
@@ -251,38 +260,54 @@ static NS_ALWAYS_INLINE void prefetch_lines(const void *start, int count)
     NS_UNROLL for (int i = 0; i < count; i++) NS_PREFETCH((const char *)start + i * NS_CACHE_LINE);
 }
 
-/* Packets go cold on the wire. What one needs is fetched in steps, each finding the next. */
-static NS_ALWAYS_INLINE void prepare_arrivals(const struct ns_sim *sim,
-                                              const struct ns_packet *present)
+/* Packets go cold on the wire. */
+static NS_ALWAYS_INLINE void prefetch_packet(const struct ns_packet *packet)
+{
+    NS_PREFETCH(packet->hop);
+    NS_PREFETCH(packet->interface);
+    NS_PREFETCH(&packet->totals);
+}
+
+/* In a large network all else does too, and is fetched in steps, each finding the next. */
+static NS_ALWAYS_INLINE void prefetch_deeply(const struct ns_sim *sim,
+                                             const struct ns_packet *present)
 {
     const struct ns_packet *far = coming(sim, 6, present), *mid = coming(sim, 3, present),
                            *near = coming(sim, 1, present);
 
-    NS_PREFETCH(far->hop);
-    NS_PREFETCH(far->interface);
-    prefetch_lines(&far->totals, 2);
+    prefetch_packet(far);
+    NS_PREFETCH(&far->content);
     prefetch_lines(mid->hop->link ? (const void *)mid->hop->link : &mid->totals->receiver, 2);
-    if (!near->hop->link && near->totals->reply) {
+    if (near->hop->link) {
+        prefetch_lines(near->hop->link->queue, 3);
+        NS_PREFETCH(&near->hop->link->freed);
+    } else if (near->totals->reply) {
         const struct ns_flow *flow = near->totals;
 
-        prefetch_lines(flow->receiver, 10);
+        prefetch_lines(flow->receiver, AGENT_LINES);
         prefetch_lines(flow->reply, 2);
         NS_PREFETCH(flow->reply_hop);
         prefetch_lines(flow->reply_link, 2);
     }
 }
 
-static void on_arrival(struct ns_sim *sim, struct ns_event *event)
+static NS_FLATTEN void on_arrival(struct ns_sim *sim, struct ns_event *event)
 {
     struct ns_packet *packet = NS_OWNER(event, struct ns_packet, arrival);
     struct ns_link *link = packet->interface;
 
-    prepare_arrivals(sim, packet);
+    if (NS_RARELY(sim->events.in_buckets > EVENTS_IN_CACHE))
+        prefetch_deeply(sim, packet);
+    else
+        prefetch_packet(coming(sim, 2, packet));
     link->on_wire--;
-    if (NS_RARELY(!link->is_plain))
+    if (NS_RARELY(!link->is_plain || packet->ttl <= 1 || sim->watched)) {
         arrive_with_care(sim, link, packet);
-    else if (arrive(sim, link, packet))
-        ns_forward(sim, packet);
+        return;
+    }
+    packet->ttl--;
+    count_arrival(sim, link, packet);
+    ns_forward(sim, packet);
 }
 
 void ns_link_init_events(struct ns_link *link)
@@ -292,7 +317,9 @@ void ns_link_init_events(struct ns_link *link)
 
 void ns_link_propagate(struct ns_link *link, struct ns_packet *packet)
 {
-    propagate(link->object.sim, link, packet, link->delay);
+    struct ns_sim *sim = link->object.sim;
+
+    propagate(sim, link, packet, link->delay, ns_sim_take_tie(sim));
 }
 
 void ns_link_resume(struct ns_link *link)

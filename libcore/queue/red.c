@@ -62,7 +62,7 @@ static void adapt_as_feng(struct red *red)
     }
 }
 
-static void adapt(struct red *red, double now)
+static NS_NOINLINE void adapt(struct red *red, double now)
 {
     double margin = 0.4 * (red->high - red->low);
 
@@ -149,7 +149,7 @@ static enum verdict judge(struct red *red, struct ns_packet *packet)
     return KEEP;
 }
 
-static void force_drop(struct red *red, struct ns_packet *packet, const char *why)
+static NS_NOINLINE void force_drop(struct red *red, struct ns_packet *packet, const char *why)
 {
     struct ns_queue *queue = &red->queue;
 
@@ -178,7 +178,8 @@ static inline void count_arrival(struct red *red, int64_t found, int32_t size)
     red->bytes_since_drop += size;
 }
 
-static void red_pass(struct ns_queue *queue, const struct ns_packet *packet, double idle_for)
+static NS_FLATTEN void red_pass(struct ns_queue *queue, const struct ns_packet *packet,
+                                double idle_for)
 {
     struct red *red = (struct red *)queue;
 

@@ -8,7 +8,7 @@ struct newreno {
 };
 
 /* `any_loss_is_new` is Reno's flaw: each loss in a window halves it again. */
-static void on_duplicate(struct ns_tcp *tcp, bool any_loss_is_new)
+static NS_NOINLINE void on_duplicate(struct ns_tcp *tcp, bool any_loss_is_new)
 {
     enum ns_tcp_verdict verdict = ns_tcp_count_duplicate(tcp);
 
@@ -67,7 +67,7 @@ static void deflate(struct ns_tcp *tcp, int64_t newly_acked)
 }
 
 /* An acknowledgement that stops short of the fence shows the next hole. */
-static void on_partial_ack(struct newreno *self, int64_t number)
+static NS_NOINLINE void on_partial_ack(struct newreno *self, int64_t number)
 {
     struct ns_tcp *tcp = &self->tcp;
 
@@ -83,7 +83,7 @@ static void on_partial_ack(struct newreno *self, int64_t number)
     ns_tcp_transmit(tcp, number + 1);
 }
 
-static void newreno_on_ack(struct ns_tcp *tcp, const struct ns_tcp_ack *ack)
+static NS_FLATTEN void newreno_on_ack(struct ns_tcp *tcp, const struct ns_tcp_ack *ack)
 {
     struct newreno *self = (struct newreno *)tcp;
 

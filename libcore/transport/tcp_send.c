@@ -50,7 +50,7 @@ static struct ns_packet *make_segment(struct ns_tcp *tcp, int64_t segment)
     return packet;
 }
 
-void ns_tcp_transmit(struct ns_tcp *tcp, int64_t segment)
+NS_FLATTEN void ns_tcp_transmit(struct ns_tcp *tcp, int64_t segment)
 {
     struct ns_packet *packet = make_segment(tcp, segment);
     int64_t payload = packet->payload;

@@ -74,7 +74,7 @@ static void repeat_blocks(struct sink *sink, struct ns_block current, struct ns_
     sink->reported_count = kept;
 }
 
-static void add_blocks(struct sink *sink, int64_t segment, struct ns_tcp_header *header)
+static NS_NOINLINE void add_blocks(struct sink *sink, int64_t segment, struct ns_tcp_header *header)
 {
     const struct ns_segment_run *run = ns_runs_find(&sink->beyond_gap, segment);
 
@@ -144,7 +144,7 @@ static bool may_hold(const struct sink *sink, int64_t segment)
 
 /* RFC 8257, section 3.2: one acknowledgement never covers both marked and unmarked segments.
  * Returns whether the marking has changed. */
-static bool follow_marks(struct sink *sink, unsigned flags)
+static NS_NOINLINE bool follow_marks(struct sink *sink, unsigned flags)
 {
     if (is_marked(flags) == sink->congested)
         return false;
@@ -156,7 +156,7 @@ static bool follow_marks(struct sink *sink, unsigned flags)
     return true;
 }
 
-static void sink_receive(struct ns_agent *agent, const struct ns_packet *packet)
+static NS_FLATTEN void sink_receive(struct ns_agent *agent, const struct ns_packet *packet)
 {
     struct sink *sink = (struct sink *)agent;
     struct trigger trigger = {packet->seq, packet->sent_at, packet->flow, packet->flags};

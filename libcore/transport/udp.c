@@ -7,7 +7,7 @@ struct udp {
     int64_t packets;
 };
 
-static void udp_send_message(struct ns_agent *agent, int64_t bytes)
+static NS_FLATTEN void udp_send_message(struct ns_agent *agent, int64_t bytes)
 {
     struct udp *udp = (struct udp *)agent;
 
