@@ -8,7 +8,24 @@
 #define TRILLION INT64_C(1000000000000)
 #define EXACT_INTEGERS 9007199254740992.0 /* 2^53 */
 
-char *ns_put_long_int(char *at, int64_t number)
+/* Each macro puts one more digit before those of a hexadecimal constant, so into its next byte. */
+// clang-format off
+#define LAST(d) 0x00##d, 0x01##d, 0x02##d, 0x03##d, 0x04##d, 0x05##d, 0x06##d, 0x07##d, 0x08##d, 0x09##d
+#define THIRD(d) LAST(00##d), LAST(01##d), LAST(02##d), LAST(03##d), LAST(04##d), \
+                 LAST(05##d), LAST(06##d), LAST(07##d), LAST(08##d), LAST(09##d)
+#define SECOND(d) THIRD(00##d), THIRD(01##d), THIRD(02##d), THIRD(03##d), THIRD(04##d), \
+                  THIRD(05##d), THIRD(06##d), THIRD(07##d), THIRD(08##d), THIRD(09##d)
+
+const uint32_t ns_four_digits[10000] = {SECOND(00), SECOND(01), SECOND(02), SECOND(03), SECOND(04),
+                                        SECOND(05), SECOND(06), SECOND(07), SECOND(08), SECOND(09)};
+// clang-format on
+
+NS_NOINLINE char *ns_put_any_int(char *at, int64_t number)
+{
+    return ns_put_int(at, number);
+}
+
+NS_NOINLINE char *ns_put_long_int(char *at, int64_t number)
 {
     char reversed[20];
     size_t count = 0;
@@ -26,12 +43,12 @@ char *ns_put_long_int(char *at, int64_t number)
 
 char *ns_put_decimal(char *at, int64_t whole, int64_t trillionths)
 {
-    at = ns_put_int(at, whole);
+    at = ns_put_small_int(at, whole);
     if (trillionths == 0)
         return at;
 
     uint64_t first = ns_eight_digits((uint32_t)((uint64_t)trillionths / 10000));
-    uint64_t last = ns_eight_digits((uint32_t)((uint64_t)trillionths % 10000)) >> 32;
+    uint64_t last = ns_four_digits[(uint64_t)trillionths % 10000];
     uint64_t text[2] = {first | NS_ASCII_ZEROS, last | NS_ASCII_ZEROS};
 
     *at++ = '.';
@@ -39,7 +56,7 @@ char *ns_put_decimal(char *at, int64_t whole, int64_t trillionths)
     return last ? at + 16 - ns_leading_zeros(last) / 8 : at + 8 - ns_leading_zeros(first) / 8;
 }
 
-char *ns_put_seconds(char *at, double seconds)
+NS_FLATTEN char *ns_put_seconds(char *at, double seconds)
 {
     if (NS_RARELY(!(seconds >= 0 && seconds < EXACT_INTEGERS)))
         return ns_put_real(at, seconds);
@@ -67,7 +84,7 @@ char *ns_put_fixed(char *at, double number, int decimals)
     return at + 1 + decimals;
 }
 
-char *ns_put_real(char *at, double number)
+NS_NOINLINE char *ns_put_real(char *at, double number)
 {
     int length = 0;
 

@@ -16,19 +16,18 @@ enum { NS_NUMBER_ROOM = 40 };
 
 #define NS_ASCII_ZEROS 0x3030303030303030U
 
-/* The digits of a number below 1e8, one to a byte, the most significant in the lowest byte. Each
- * step divides all the lanes of the word at once, by a multiplication and a shift. */
+/* The digits of each number below 10000, one to a byte, the most significant in the lowest. */
+extern const uint32_t ns_four_digits[10000];
+
+/* The same for a number below 1e8. */
 static inline uint64_t ns_eight_digits(uint32_t number)
 {
-    uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
-    uint64_t hundreds = (fours * 10486 >> 20) & 0x0000007f0000007fU;
-    uint64_t twos = hundreds | (fours - hundreds * 100) << 16;
-    uint64_t tens = (twos * 103 >> 10) & 0x000f000f000f000fU;
-
-    return tens | (twos - tens * 10) << 8;
+    return ns_four_digits[number / 10000] | (uint64_t)ns_four_digits[number % 10000] << 32;
 }
 
+/* The slow paths of the two functions below. */
 char *ns_put_long_int(char *at, int64_t number);
+char *ns_put_any_int(char *at, int64_t number);
 
 static inline char *ns_put_int(char *at, int64_t number)
 {
@@ -41,6 +40,20 @@ static inline char *ns_put_int(char *at, int64_t number)
     digits = (digits | NS_ASCII_ZEROS) >> 8 * zeros;
     memcpy(at, &digits, sizeof digits);
     return at + 8 - zeros;
+}
+
+/* The same, and faster for a number that is nearly always below 10000. */
+static inline char *ns_put_small_int(char *at, int64_t number)
+{
+    if (NS_RARELY((uint64_t)number >= 10000))
+        return ns_put_any_int(at, number);
+
+    uint32_t digits = ns_four_digits[number];
+    unsigned zeros = ns_trailing_zeros(digits | 1U << 24) / 8;
+
+    digits = (digits | (uint32_t)NS_ASCII_ZEROS) >> 8 * zeros;
+    memcpy(at, &digits, sizeof digits);
+    return at + 4 - zeros;
 }
 
 /* `whole` and `trillionths` / 1e12 as one decimal, without trailing zeros. */

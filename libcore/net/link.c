@@ -107,9 +107,10 @@ static inline void send_next(struct ns_sim *sim, struct ns_link *link)
         return;
     }
     transmit(sim, link, packet);
-    NS_PREFETCH(queue->fifo.first);
-    if (queue->waiting > 0)
+    if (queue->waiting > 0) {
+        NS_PREFETCH(queue->fifo.first ? queue->fifo.first : packet); /* NULL would be slow */
         ns_sim_queue(sim, &link->freed, link->free_at, link->free_tie);
+    }
 }
 
 /* The record shows the packet as it came: a mark that the queue has just made shows at `deq`. */
@@ -198,7 +199,8 @@ static NS_NOINLINE void offer_to_queue(struct ns_sim *sim, struct ns_link *link,
 }
 
 /* The commonest case calls nothing before its end, and so saves no registers. */
-static inline void offer(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet)
+static NS_ALWAYS_INLINE void offer(struct ns_sim *sim, struct ns_link *link,
+                                   struct ns_packet *packet)
 {
     bool idle = ns_sim_has_passed(sim, link->free_at, link->free_tie);
 
@@ -291,7 +293,7 @@ static NS_ALWAYS_INLINE void prefetch_deeply(const struct ns_sim *sim,
     }
 }
 
-static NS_FLATTEN void on_arrival(struct ns_sim *sim, struct ns_event *event)
+static void on_arrival(struct ns_sim *sim, struct ns_event *event)
 {
     struct ns_packet *packet = NS_OWNER(event, struct ns_packet, arrival);
     struct ns_link *link = packet->interface;
@@ -307,7 +309,15 @@ static NS_FLATTEN void on_arrival(struct ns_sim *sim, struct ns_event *event)
     }
     packet->ttl--;
     count_arrival(sim, link, packet);
-    ns_forward(sim, packet);
+
+    const struct ns_hop *hop = packet->hop;
+
+    if (hop->link) { /* ns_forward(), but inlined to the end */
+        packet->hop = hop->next;
+        offer(sim, hop->link, packet);
+    } else {
+        ns_node_receive(sim, packet);
+    }
 }
 
 void ns_link_init_events(struct ns_link *link)

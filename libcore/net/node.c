@@ -52,7 +52,7 @@ static NS_NOINLINE void route(struct ns_sim *sim, struct ns_packet *packet)
                 .from = (int32_t)hop->node->id, .to = NS_NO_NODE, .why = "no_route"});
 }
 
-void ns_node_receive(struct ns_sim *sim, struct ns_packet *packet)
+NS_NOINLINE void ns_node_receive(struct ns_sim *sim, struct ns_packet *packet)
 {
     if (NS_RARELY(packet->hop->node_id != packet->dst.node)) {
         route(sim, packet);

@@ -33,6 +33,7 @@ enum { NS_ALL_STEPS = (1 << NS_PACKET_STEPS) - 1, NS_WIRED_STEPS = (1 << NS_FORW
 
 enum { NS_NO_NODE = -1 };
 
+/* At more than 80 bytes, gcc would clear it with a slow string instruction. */
 struct ns_packet_event {
     enum ns_packet_step step;
     const struct ns_packet *packet;
@@ -41,12 +42,12 @@ struct ns_packet_event {
     double elapsed;             /* deq: since enq; deliver: since send */
     double transmission;        /* deq: how long it will keep the link busy */
     int64_t payload;            /* deliver: new bytes in order */
-    bool was_waiting;           /* drop: it was in the queue */
     const char *why;            /* drop, discard */
-    enum ns_layer layer;        /* at a radio */
     const struct ns_link *link; /* or NULL */
+    int32_t framing;            /* at a radio: what its MAC has added to the size */
+    uint8_t layer;              /* at a radio: an ns_layer */
+    bool was_waiting;           /* drop: it was in the queue */
     bool was_sent;              /* drop: it had left the queue */
-    int32_t framing;            /* what its MAC has added to the size */
 };
 
 /* Every hook is optional. What it is given lasts only for the call. */

@@ -13,12 +13,19 @@ enum {
     SHORT_PIECE = 32,
     USUAL_PIECE = 96,
     LONG_PIECE = 256,
-    FLOW_PIECES = 512,
+    FLOW_BITS = 10,
+    TIME_BITS = 6,
 };
 
 struct short_piece {
     size_t length;
     char text[SHORT_PIECE + NS_NUMBER_ROOM];
+};
+
+struct time_piece {
+    double seconds;
+    size_t length;
+    char text[SHORT_PIECE];
 };
 
 /* From "type" to the colon after "seq". */
@@ -32,11 +39,8 @@ struct flow_piece {
 struct jsonl_writer {
     struct ns_writer writer;
     struct short_piece heads[NS_PACKET_STEPS]; /* up to the colon after "t" */
-    double now, transmission;
-    struct short_piece now_text, transmission_text;
-    int64_t uid;
-    struct short_piece seq_and_uid;
-    struct flow_piece flows[FLOW_PIECES];
+    struct time_piece now, transmissions[1 << TIME_BITS];
+    struct flow_piece flows[1 << FLOW_BITS];
 };
 
 /* A copy of a fixed size is a few instructions; what is copied too much gets overwritten. */
@@ -63,13 +67,30 @@ static char *put_word(char *at, const char *word)
     return at + length + 2;
 }
 
-static inline char *put_time(char *at, double seconds, double *known, struct short_piece *piece)
+static inline size_t slot_of(uint64_t key, int bits)
 {
-    if (seconds != *known) {
-        *known = seconds;
-        piece->length = (size_t)(ns_put_seconds(piece->text, seconds) - piece->text);
-    }
-    return put_short(at, piece);
+    return key * 0x9e3779b97f4a7c15U >> (64 - bits);
+}
+
+static inline char *put_time(char *at, double seconds, struct time_piece *last)
+{
+    if (seconds == last->seconds)
+        return (char *)memcpy(at, last->text, SHORT_PIECE) + last->length;
+
+    char *end = ns_put_seconds(at, seconds);
+
+    last->seconds = seconds;
+    last->length = (size_t)(end - at);
+    memcpy(last->text, at, SHORT_PIECE);
+    return end;
+}
+
+static inline char *put_transmission(char *at, struct jsonl_writer *self, double seconds)
+{
+    uint64_t bits;
+
+    memcpy(&bits, &seconds, sizeof bits);
+    return put_time(at, seconds, &self->transmissions[slot_of(bits, TIME_BITS)]);
 }
 
 static NS_NOINLINE void format_flow(struct flow_piece *piece, const struct ns_packet *packet)
@@ -105,21 +126,13 @@ static NS_NOINLINE char *put_flags(char *at, const struct ns_packet *packet)
 
 static inline char *put_packet(char *at, struct jsonl_writer *self, const struct ns_packet *packet)
 {
-    uint64_t hash = (uint64_t)(uintptr_t)packet->totals * 0x9e3779b97f4a7c15U;
-    struct flow_piece *flow = &self->flows[(hash >> 40) % FLOW_PIECES];
-    struct short_piece *numbers = &self->seq_and_uid;
+    struct flow_piece *flow = &self->flows[slot_of((uintptr_t)packet->totals, FLOW_BITS)];
 
     if (NS_RARELY(flow->flow != packet->totals || flow->size != packet->size ||
                   flow->id != packet->flow))
         format_flow(flow, packet);
-    if (packet->uid != self->uid) {
-        char *end = ns_put_int(numbers->text, packet->seq);
-
-        numbers->length =
-            (size_t)(ns_put_int(NS_PUT(end, ",\"uid\":"), packet->uid) - numbers->text);
-        self->uid = packet->uid;
-    }
-    at = put_short(put_piece(at, flow->text, flow->length, USUAL_PIECE), numbers);
+    at = ns_put_int(put_piece(at, flow->text, flow->length, USUAL_PIECE), packet->seq);
+    at = ns_put_int(NS_PUT(at, ",\"uid\":"), packet->uid);
     return NS_RARELY(packet->flags) ? put_flags(at, packet) : at;
 }
 
@@ -128,19 +141,18 @@ static inline char *put_details(char *at, struct jsonl_writer *self,
 {
     switch (event->step) {
     case NS_ENQ:
-        return ns_put_int(NS_PUT(at, ",\"qlen\":"), event->qlen);
+        return ns_put_small_int(NS_PUT(at, ",\"qlen\":"), event->qlen);
     case NS_DEQ:
-        at = NS_PUT(ns_put_int(NS_PUT(at, ",\"qlen\":"), event->qlen), ",\"wait\":");
+        at = NS_PUT(ns_put_small_int(NS_PUT(at, ",\"qlen\":"), event->qlen), ",\"wait\":");
         at = event->elapsed == 0 ? NS_PUT(at, "0") : ns_put_seconds(at, event->elapsed);
-        return put_time(NS_PUT(at, ",\"tx\":"), event->transmission, &self->transmission,
-                        &self->transmission_text);
+        return put_transmission(NS_PUT(at, ",\"tx\":"), self, event->transmission);
     case NS_DROP:
         if (event->to != NS_NO_NODE)
-            at = ns_put_int(NS_PUT(at, ",\"qlen\":"), event->qlen);
+            at = ns_put_small_int(NS_PUT(at, ",\"qlen\":"), event->qlen);
         return put_word(NS_PUT(at, ",\"why\":"), event->why);
     case NS_DELIVER:
         at = ns_put_seconds(NS_PUT(at, ",\"delay\":"), event->elapsed);
-        return ns_put_int(NS_PUT(at, ",\"payload\":"), event->payload);
+        return ns_put_small_int(NS_PUT(at, ",\"payload\":"), event->payload);
     default:
         return at;
     }
@@ -153,12 +165,12 @@ static void write_packet(struct ns_observer *observer, double now,
     struct ns_output *out = self->writer.out;
     char *at = put_short(ns_output_room(out, LONGEST_RECORD), &self->heads[event->step]);
 
-    at = put_time(at, now, &self->now, &self->now_text);
+    at = put_time(at, now, &self->now);
     if (event->to == NS_NO_NODE) {
-        at = ns_put_int(NS_PUT(at, ",\"node\":"), event->from);
+        at = ns_put_small_int(NS_PUT(at, ",\"node\":"), event->from);
     } else {
-        at = ns_put_int(NS_PUT(at, ",\"from\":"), event->from);
-        at = ns_put_int(NS_PUT(at, ",\"to\":"), event->to);
+        at = ns_put_small_int(NS_PUT(at, ",\"from\":"), event->from);
+        at = ns_put_small_int(NS_PUT(at, ",\"to\":"), event->to);
     }
     at = put_details(put_packet(at, self, event->packet), self, event);
     out->at = NS_PUT(at, "}\n");
@@ -192,8 +204,9 @@ static void jsonl_begin(struct ns_writer *writer, struct ns_sim *sim, const stru
 
     writer->observer.packet = ns_has_radios(sim) ? write_any_packet : write_packet;
     writer->observer.record = write_facts;
-    self->now = self->transmission = NAN;
-    self->uid = -1;
+    self->now.seconds = NAN;
+    for (size_t i = 0; i < NS_COUNT_OF(self->transmissions); i++)
+        self->transmissions[i].seconds = NAN;
     for (int step = 0; step < NS_PACKET_STEPS; step++) {
         struct short_piece *head = &self->heads[step];
         char *at = put_word(NS_PUT(head->text, "{\"ev\":"), ns_step_names[step]);

@@ -35,10 +35,10 @@ char *ns_put_ns2_flags(char *at, unsigned flags)
 /* Rounded to microseconds, and then as %.15g would print it. */
 static char *put_time(char *at, double now)
 {
-    double micros = floor(now * 1e6 + 0.5);
+    double micros = now * 1e6 + 0.5;
 
     if (NS_RARELY(micros < 100 || micros >= 1e15))
-        return at + snprintf(at, NS_NUMBER_ROOM, "%.15g", micros / 1e6);
+        return at + snprintf(at, NS_NUMBER_ROOM, "%.15g", floor(micros) / 1e6);
 
     int64_t whole = (int64_t)micros;
 
@@ -48,10 +48,11 @@ static char *put_time(char *at, double now)
 static inline char *put_after(char *at, char separator, int64_t number)
 {
     *at = separator;
-    return ns_put_int(at + 1, number);
+    return ns_put_small_int(at + 1, number);
 }
 
-void ns_write_ns2_line(struct ns_output *out, double now, const struct ns_packet_event *event)
+NS_FLATTEN void ns_write_ns2_line(struct ns_output *out, double now,
+                                  const struct ns_packet_event *event)
 {
     const struct ns_packet *packet = event->packet;
     const char *type = ns_ns2_type(packet);
@@ -68,9 +69,8 @@ void ns_write_ns2_line(struct ns_output *out, double now, const struct ns_packet
     at = put_after(at, ' ', packet->flow);
     at = put_after(put_after(at, ' ', packet->src.node), '.', packet->src.port);
     at = put_after(put_after(at, ' ', packet->dst.node), '.', packet->dst.port);
-    at = put_after(put_after(at, ' ', packet->type->ns2_hides_seq ? 0 : packet->seq), ' ',
-                   packet->uid);
-    out->at = NS_PUT(at, "\n");
+    at = ns_put_int(NS_PUT(at, " "), packet->type->ns2_hides_seq ? 0 : packet->seq);
+    out->at = NS_PUT(ns_put_int(NS_PUT(at, " "), packet->uid), "\n");
 }
 
 void ns_write_ns2_tcp_line(struct ns_output *out, struct ns_sim *sim,

@@ -8,6 +8,7 @@
 #include "base/suggest.h"
 #include "base/version.h"
 #include "trace/ns2_reader.h"
+#include "trace/skip.h"
 #include "trace/writer.h"
 
 const char *const ns_narrowing_names[] = {"flow", "packet", "place", "time", "other", NULL};
@@ -23,6 +24,8 @@ struct reader {
     int64_t runs;
     struct ns_arena run_arena, line_arena;
     struct ns_ns2_reader ns2;
+    struct ns_key_order key_order;
+    struct ns_skipper skipper;
 
     /* Of the present file */
     struct ns_map loose_runs;
@@ -214,29 +217,12 @@ static int take_stump(struct reader *reader, struct ns_error *err)
     return 0;
 }
 
-/* Most of a full trace is of no use to any one statistic, and can be told by its first bytes. */
-static inline bool is_unwanted(unsigned wanted, const struct ns_line *line)
-{
-    static const char heads[][9] = {"\"send\",\"", "\"enq\",\"r", "\"deq\",\"r", "\"recv\",\"",
-                                    "\"drop\",\"", "\"deliver",   "\"forward",   "\"hear\",\"",
-                                    "\"transmi",   "\"decode\"",  "\"discard",   "\"var\",\"r",
-                                    "\"flow\",\""};
-    unsigned found = 0;
-
-    for (unsigned ev = 0; ev <= NS_EV_RECV; ev++)
-        found |= (unsigned)(memcmp(line->text + 6, heads[ev], 8) == 0) << ev;
-    for (unsigned ev = NS_EV_DROP; !found && ev < NS_COUNT_OF(heads); ev++)
-        found |= (unsigned)(memcmp(line->text + 6, heads[ev], 8) == 0) << ev;
-    return found & ~wanted && memcmp(line->text, "{\"ev\":", 6) == 0 &&
-           line->text[line->length - 1] == '}';
-}
-
 static int take_json(struct reader *reader, const struct ns_line *line, struct ns_error *err)
 {
     struct ns_record record;
     struct ns_value table;
 
-    if (!ns_record_scan(&record, line)) {
+    if (!ns_record_scan(&record, line, &reader->key_order)) {
         ns_arena_clear(&reader->line_arena);
         if (ns_json_read(line->text, line->length, &reader->line_arena, &table, err) < 0)
             return reader->files.in.unterminated ? take_stump(reader, err) : -1;
@@ -326,17 +312,12 @@ static int finish_file(struct reader *reader, struct ns_error *err)
     return abandon_run(reader, err);
 }
 
-static NS_HOT_LOOP void skip_unwanted(struct reader *reader)
+static void skip_unwanted(struct reader *reader)
 {
-    struct ns_input *in = &reader->files.in;
-    struct ns_line line;
-
-    if (reader->in_run && reader->run.origin == NS_RUN_DECLARED) {
-        while (ns_input_peek(in, &line) && is_unwanted(reader->handler->wanted, &line))
-            ns_input_skip(in, &line);
-    } else if (reader->in_run && reader->run.origin == NS_RUN_NS2) {
-        ns_ns2_skip_unwanted(&reader->ns2, in);
-    }
+    if (reader->in_run && reader->run.origin == NS_RUN_DECLARED)
+        ns_skip_unwanted(&reader->skipper, reader->handler->wanted, &reader->files.in);
+    else if (reader->in_run && reader->run.origin == NS_RUN_NS2)
+        ns_ns2_skip_unwanted(&reader->ns2, &reader->files.in);
 }
 
 static int read_file(struct reader *reader, struct ns_error *err)

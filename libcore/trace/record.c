@@ -78,30 +78,38 @@ static const char *skip_text(const char *at, struct ns_span *text)
 }
 
 /* Whether the key stands at `at`, with its quotes and colon. One comparison of words tells. */
-static bool key_is_at(const char *at, enum ns_key key)
+static inline bool key_is_at(const char *at, enum ns_key key)
 {
     const struct ns_key_info *info = &ns_keys[key];
-    uint64_t text, name, mask = ~(uint64_t)0 >> (64 - 8 * info->length);
+    uint64_t text, name;
 
     memcpy(&text, at + 1, sizeof text);
     memcpy(&name, info->name, sizeof name);
-    return (text & mask) == name && at[0] == '"' && at[info->length + 1] == '"';
+    return (text ^ name) << (64 - 8 * info->length) == 0 && at[0] == '"' &&
+           at[info->length + 1] == '"';
 }
 
-/* Our own records have their keys in order, so the next is seldom far from the last. */
-static const char *skip_key(const char *at, enum ns_key *key)
+static NS_NOINLINE const char *skip_any_key(const char *at, uint8_t *key)
 {
-    struct ns_span name;
+    at = skip_spaces(at);
+    for (*key = 0; !key_is_at(at, *key);)
+        if (++*key == NS_KEYS)
+            return NULL;
+    at = skip_spaces(at + ns_keys[*key].length + 2);
+    return *at == ':' ? skip_spaces(at + 1) : NULL;
+}
 
-    for (enum ns_key guess = *key; guess < NS_KEYS; guess++) {
-        if (key_is_at(at, guess)) {
-            *key = guess;
-            return at + ns_keys[guess].length + 2;
-        }
-    }
-    at = skip_text(at, &name);
-    *key = at ? ns_key_named(name) : NS_KEYS;
-    return *key < NS_KEYS ? at : NULL;
+/* Goes on to the value. `key` is a guess, and becomes the truth. */
+static inline const char *skip_key(const char *at, uint8_t *key)
+{
+    const char *colon = at + ns_keys[*key].length + 2;
+    uint8_t found;
+
+    if (key_is_at(at, *key) && *colon == ':')
+        return skip_spaces(colon + 1);
+    at = skip_any_key(at, &found);
+    *key = at ? found : 0;
+    return at;
 }
 
 static const char *skip_value(const char *at, struct ns_record *record, enum ns_key key)
@@ -113,21 +121,28 @@ static const char *skip_value(const char *at, struct ns_record *record, enum ns_
     return ns_keys[key].type == NS_REAL ? ns_scan_real(at, field) : skip_text(at, field);
 }
 
-bool ns_record_scan(struct ns_record *record, const struct ns_line *line)
+NS_HOT_LOOP bool ns_record_scan(struct ns_record *record, const struct ns_line *line,
+                                struct ns_key_order *order)
 {
     const char *at = line->text;
+    uint8_t *guess = &order->first;
     uint32_t has = 0;
 
-    for (enum ns_key key = 0; at == line->text || *at == ','; key++) {
-        at = skip_key(skip_spaces(at + 1), &key);
-        if (!at || *(at = skip_spaces(at)) != ':' || has & NS_BIT(key))
+    if (*at != '{')
+        return false;
+    do {
+        at = skip_key(at + 1, guess);
+
+        enum ns_key key = *guess;
+
+        if (!at || has & NS_BIT(key))
             return false;
-        at = skip_value(skip_spaces(at + 1), record, key);
+        at = skip_value(at, record, key);
         if (!at)
             return false;
         has |= NS_BIT(key);
-        at = skip_spaces(at);
-    }
+        guess = &order->after[key];
+    } while (*(at = skip_spaces(at)) == ',');
     if (*at != '}' || at + 1 != line->text + line->length || !(has & NS_BIT(NS_KEY_EV)))
         return false;
     record->has = has;

@@ -143,9 +143,15 @@ static inline void ns_record_set_ev(struct ns_record *record, enum ns_ev ev)
     record->ev_name = ns_span_of(ns_ev_names[ev]);
 }
 
+/* Which key has followed which, in the records so far. Zeroed at first. */
+struct ns_key_order {
+    uint8_t first, after[NS_KEYS];
+};
+
 /* The fast way in: reads one flat JSON object that has an `ev`, only our keys, and no escapes, or
  * else declines. The line must come from an ns_input. */
-bool ns_record_scan(struct ns_record *record, const struct ns_line *line);
+bool ns_record_scan(struct ns_record *record, const struct ns_line *line,
+                    struct ns_key_order *order);
 
 /* The general way in. The record points into `table`. */
 int ns_record_from_table(struct ns_record *record, const struct ns_value *table,

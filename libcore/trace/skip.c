@@ -1,0 +1,53 @@
+#include "trace/skip.h"
+
+#include <stdio.h>
+
+#include "trace/record.h"
+
+#define OPENING "{\"ev\":\""
+
+/* The eight bytes after the opening. */
+static inline uint64_t head_of(const char *text)
+{
+    uint64_t head;
+
+    memcpy(&head, text + strlen(OPENING), sizeof head);
+    return head;
+}
+
+/* If two heads share a slot, the lines of one are read in the ordinary way. */
+static inline size_t slot_of(uint64_t head)
+{
+    return head * 0x9e3779b97f4a7c15U >> 56;
+}
+
+static NS_NOINLINE void learn(struct ns_skipper *skipper, unsigned unwanted)
+{
+    char text[64];
+
+    *skipper = (struct ns_skipper){.unwanted = unwanted};
+    for (enum ns_ev ev = 0; ev <= NS_EV_FLOW; ev++) {
+        snprintf(text, sizeof text, OPENING "%s\",\"run\":", ns_ev_names[ev]);
+        if (unwanted & NS_BIT(ev))
+            skipper->heads[slot_of(head_of(text))] = head_of(text);
+    }
+}
+
+NS_HOT_LOOP void ns_skip_unwanted(struct ns_skipper *skipper, unsigned wanted, struct ns_input *in)
+{
+    if (NS_RARELY(skipper->unwanted != ~wanted))
+        learn(skipper, ~wanted);
+    for (;;) {
+        uint64_t head = head_of(in->at);
+
+        if (skipper->heads[slot_of(head)] != head || head == 0 ||
+            memcmp(in->at, OPENING, strlen(OPENING)) != 0)
+            return;
+
+        char *stop = memchr(in->at, '\n', (size_t)(in->end - in->at));
+
+        if (!stop || stop[-1] != '}')
+            return;
+        ns_input_skip(in, &(struct ns_line){in->at, (size_t)(stop - in->at)});
+    }
+}

@@ -1,0 +1,16 @@
+/* Most of a full trace is of no use to any one statistic, and can be told by its first bytes. */
+#ifndef NS_TRACE_SKIP_H
+#define NS_TRACE_SKIP_H
+
+#include "base/input.h"
+
+/* Zeroed at first. */
+struct ns_skipper {
+    unsigned unwanted; /* the set of ns_ev that `heads` is for */
+    uint64_t heads[256];
+};
+
+/* Passes over the coming records, as nsrun writes them, whose ns_ev is not in the set `wanted`. */
+void ns_skip_unwanted(struct ns_skipper *skipper, unsigned wanted, struct ns_input *in);
+
+#endif
