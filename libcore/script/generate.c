@@ -7,7 +7,11 @@
 #include "base/embedded.h"
 #include "base/json.h"
 #include "base/source.h"
+#include "script/lua_heap.h"
 #include "script/native.h"
+
+/* Percent of growth between two collections. Most of what a script makes stays alive. */
+enum { GC_PAUSE = 400 };
 
 struct job {
     const struct ns_generate_options *options;
@@ -78,10 +82,12 @@ static int run_scripts(lua_State *lua)
 
 static int run_lua(struct job *job, struct ns_error *err)
 {
-    lua_State *lua = luaL_newstate();
+    struct ns_lua_heap heap = {0};
+    lua_State *lua = lua_newstate(ns_lua_heap_resize, &heap);
 
     if (!lua)
         ns_out_of_memory();
+    lua_gc(lua, LUA_GCINC, GC_PAUSE, 0, 0);
     job->native.library.scenario = &job->native.scenario;
     ns_library_attach(&job->native.library, lua);
     lua_pushcfunction(lua, ns_lua_explain);
@@ -97,6 +103,7 @@ static int run_lua(struct job *job, struct ns_error *err)
                 "the script has failed with an error that cannot be shown");
     *err = job->native.library.error;
     lua_close(lua);
+    ns_arena_release(&heap.arena);
     return status == LUA_OK ? 0 : -1;
 }
 

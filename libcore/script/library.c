@@ -219,7 +219,7 @@ static int native_attributes(lua_State *lua)
 
     if (!class)
         ns_lua_raise(lua);
-    lua_newtable(lua);
+    lua_createtable(lua, 0, (int)class->rules.count);
     for (size_t i = 0; i < class->rules.count; i++) {
         lua_pushboolean(lua, true);
         lua_setfield(lua, -2, class->rules.items[i].attr->name);

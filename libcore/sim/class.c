@@ -33,7 +33,8 @@ static size_t rule_index(const struct ns_class *class, const char *name)
 {
     size_t i = 0;
 
-    while (i < class->rules.count && strcmp(class->rules.items[i].attr->name, name) != 0)
+    while (i < class->rules.count && (class->rules.items[i].attr->name[0] != name[0] ||
+                                      strcmp(class->rules.items[i].attr->name, name) != 0))
         i++;
     return i;
 }

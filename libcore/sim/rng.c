@@ -2,19 +2,31 @@
 
 #include <string.h>
 
-enum { SUBSTREAM_BITS = 76, STREAM_BITS = 127 };
-
 /* Multiplying the three values of a recurrence by its matrix is one step; by its square, two. */
 struct matrix {
     uint64_t cell[3][3];
 };
+
+/* The matrices of the two recurrences, squared 76 times and 127 times. */
+static const struct matrix substream_steps[] = {{{{82758667, 1871391091, 4127413238},
+                                                  {3672831523, 69195019, 1871391091},
+                                                  {3672091415, 3528743235, 69195019}}},
+                                                {{{1511326704, 3759209742, 1610795712},
+                                                  {4292754251, 1511326704, 3889917532},
+                                                  {3859662829, 4292754251, 3708466080}}}};
+static const struct matrix stream_steps[] = {{{{2427906178, 3580155704, 949770784},
+                                               {226153695, 1230515664, 3580155704},
+                                               {1988835001, 986791581, 1230515664}}},
+                                             {{{1464411153, 277697599, 1610723613},
+                                               {32183930, 1464411153, 1022607788},
+                                               {2824425944, 32183930, 2093834863}}}};
 
 static uint64_t dot(const uint64_t row[3], uint64_t a, uint64_t b, uint64_t c, uint64_t modulus)
 {
     return (row[0] * a % modulus + row[1] * b % modulus + row[2] * c % modulus) % modulus;
 }
 
-static struct matrix square(const struct matrix *m, uint64_t modulus)
+static inline struct matrix square(const struct matrix *m, uint64_t modulus)
 {
     struct matrix result;
 
@@ -25,12 +37,9 @@ static struct matrix square(const struct matrix *m, uint64_t modulus)
     return result;
 }
 
-/* Moves a recurrence on by count * 2^bits steps. */
-static inline void leap(uint64_t values[3], struct matrix step, uint64_t modulus, int bits,
-                        uint64_t count)
+/* Moves a recurrence on by `count` times a step. */
+static inline void leap(uint64_t values[3], struct matrix step, uint64_t modulus, uint64_t count)
 {
-    for (int i = 0; count > 0 && i < bits; i++)
-        step = square(&step, modulus);
     for (; count > 0; count /= 2, step = square(&step, modulus)) {
         uint64_t old[3];
 
@@ -40,13 +49,10 @@ static inline void leap(uint64_t values[3], struct matrix step, uint64_t modulus
     }
 }
 
-static void skip(struct ns_rng *rng, int bits, uint64_t count)
+static void skip(struct ns_rng *rng, const struct matrix steps[2], uint64_t count)
 {
-    static const struct matrix x_step = {{{0, 1, 0}, {0, 0, 1}, {NS_RNG_M1 - 810728, 1403580, 0}}};
-    static const struct matrix y_step = {{{0, 1, 0}, {0, 0, 1}, {NS_RNG_M2 - 1370589, 0, 527612}}};
-
-    leap(rng->substream.x, x_step, NS_RNG_M1, bits, count);
-    leap(rng->substream.y, y_step, NS_RNG_M2, bits, count);
+    leap(rng->substream.x, steps[0], NS_RNG_M1, count);
+    leap(rng->substream.y, steps[1], NS_RNG_M2, count);
     rng->state = rng->substream;
 }
 
@@ -59,10 +65,10 @@ void ns_rng_seed(struct ns_rng *rng, int64_t seed)
 
 void ns_rng_skip_streams(struct ns_rng *rng, uint64_t count)
 {
-    skip(rng, STREAM_BITS, count);
+    skip(rng, stream_steps, count);
 }
 
 void ns_rng_skip_substreams(struct ns_rng *rng, uint64_t count)
 {
-    skip(rng, SUBSTREAM_BITS, count);
+    skip(rng, substream_steps, count);
 }

@@ -13,7 +13,8 @@ enum {
     SHORT_PIECE = 32,
     USUAL_PIECE = 96,
     LONG_PIECE = 256,
-    FLOW_BITS = 10,
+    FEWEST_FLOW_BITS = 6,
+    MOST_FLOW_BITS = 15,
     TIME_BITS = 6,
 };
 
@@ -40,7 +41,8 @@ struct jsonl_writer {
     struct ns_writer writer;
     struct short_piece heads[NS_PACKET_STEPS]; /* up to the colon after "t" */
     struct time_piece now, transmissions[1 << TIME_BITS];
-    struct flow_piece flows[1 << FLOW_BITS];
+    struct flow_piece *flows;
+    int flow_bits;
 };
 
 /* A copy of a fixed size is a few instructions; what is copied too much gets overwritten. */
@@ -126,7 +128,7 @@ static NS_NOINLINE char *put_flags(char *at, const struct ns_packet *packet)
 
 static inline char *put_packet(char *at, struct jsonl_writer *self, const struct ns_packet *packet)
 {
-    struct flow_piece *flow = &self->flows[slot_of((uintptr_t)packet->totals, FLOW_BITS)];
+    struct flow_piece *flow = &self->flows[slot_of((uintptr_t)packet->totals, self->flow_bits)];
 
     if (NS_RARELY(flow->flow != packet->totals || flow->size != packet->size ||
                   flow->id != packet->flow))
@@ -196,6 +198,17 @@ static void write_facts(struct ns_observer *observer, double now, const char *na
     ns_write_record(writer->out, name, writer->run, now, facts);
 }
 
+/* With few enough that a short run does not pay for clearing them. */
+static void make_flow_pieces(struct jsonl_writer *self, struct ns_sim *sim)
+{
+    size_t flows = sim->objects[NS_KIND_AGENT].count + ns_node_count(sim);
+
+    self->flow_bits = FEWEST_FLOW_BITS;
+    while (self->flow_bits < MOST_FLOW_BITS && (size_t)1 << self->flow_bits < 2 * flows)
+        self->flow_bits++;
+    self->flows = ns_arena_alloc(&sim->arena, (size_t)1 << self->flow_bits, sizeof *self->flows);
+}
+
 static void jsonl_begin(struct ns_writer *writer, struct ns_sim *sim, const struct ns_value *header)
 {
     struct jsonl_writer *self = (struct jsonl_writer *)writer;
@@ -204,6 +217,8 @@ static void jsonl_begin(struct ns_writer *writer, struct ns_sim *sim, const stru
 
     writer->observer.packet = ns_has_radios(sim) ? write_any_packet : write_packet;
     writer->observer.record = write_facts;
+    if (writer->observer.steps)
+        make_flow_pieces(self, sim);
     self->now.seconds = NAN;
     for (size_t i = 0; i < NS_COUNT_OF(self->transmissions); i++)
         self->transmissions[i].seconds = NAN;

@@ -37,7 +37,8 @@ local function ends_of(from, to)
 end
 
 local function link_handle(sim, name)
-  local queue = handle.new(sim, name .. ".queue", { name = name .. ".queue" })
+  local queue_name = name .. ".queue"
+  local queue = handle.new(sim, queue_name, { name = queue_name })
   return handle.new(sim, name, { name = name, queue = queue })
 end
 
@@ -72,7 +73,7 @@ function Sim:link(from, to, options)
   add("link", options, ends)
   local link = link_handle(self, options.name)
   if options.duplex ~= false then
-    link.reverse = link_handle(self, options.name .. ".reverse")
+    rawset(link, "reverse", link_handle(self, options.name .. ".reverse"))
   end
   return link
 end

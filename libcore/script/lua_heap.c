@@ -1,0 +1,50 @@
+#include "script/lua_heap.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static size_t grains_of(size_t size)
+{
+    return (size + NS_LUA_GRAIN - 1) / NS_LUA_GRAIN;
+}
+
+static void *take(struct ns_lua_heap *heap, size_t grains)
+{
+    if (grains > NS_LUA_SIZES)
+        return malloc(grains * NS_LUA_GRAIN);
+
+    void **block = heap->unused[grains];
+
+    if (!block)
+        return ns_arena_alloc(&heap->arena, grains, NS_LUA_GRAIN);
+    heap->unused[grains] = *block;
+    return block;
+}
+
+static void give_back(struct ns_lua_heap *heap, void **block, size_t grains)
+{
+    if (grains > NS_LUA_SIZES) {
+        free(block);
+    } else {
+        *block = heap->unused[grains];
+        heap->unused[grains] = block;
+    }
+}
+
+void *ns_lua_heap_resize(void *context, void *block, size_t old_size, size_t size)
+{
+    size_t had = block ? grains_of(old_size) : 0, needs = grains_of(size);
+
+    if (had == needs)
+        return block;
+    if (had > NS_LUA_SIZES && needs > NS_LUA_SIZES)
+        return realloc(block, needs * NS_LUA_GRAIN);
+
+    void *moved = needs > 0 ? take(context, needs) : NULL;
+
+    if (moved && block)
+        memcpy(moved, block, size < old_size ? size : old_size);
+    if (block && (moved || needs == 0))
+        give_back(context, block, had);
+    return moved;
+}
