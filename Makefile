@@ -1,17 +1,27 @@
 # make              build the programs into bin/
 # make demo         install what is missing, build, and draw throughput.png
 # make test         install what is missing, and run the tests
-# make sanitize     run them under AddressSanitizer and UndefinedBehaviorSanitizer
+# make install      install under PREFIX, within DESTDIR; make uninstall undoes it
+# make dist         make a tarball; make deb, a Debian package
+# make custom MODELS=FILE.c   build nsgen and nsrun with more models, into build/release/custom
+#
+# make sanitize     run the tests under AddressSanitizer and UndefinedBehaviorSanitizer
+# make builds       test the packages, another compiler, and ThreadSanitizer
+# make fuzz         fuzz each parser briefly, or for FUZZ_SECONDS
 # make lint         check layout, layers, warnings and scripts
 # make conformance  compare traces with those of ns-2, live
 # make compare-ns3  compare the modern models with those of ns-3
 # make bench        time the programs beside ns-2, mawk and jq
 # make digests      record those of ns-2 for the tests
 # make docs         write the model reference, and draw the manual's pictures
-# make custom MODELS=FILE.c   build nsgen and nsrun with more models, into build/release/custom
 # make format       lay out the C as the lint wants it
 
-CFLAGS ?= -O2 -g -flto=auto
+VERSION := $(shell sed -n 's/.*NS_VERSION "\(.*\)"/\1/p' libcore/base/version.h)
+PREFIX ?= /usr/local
+
+# With clang, optimising at link time would need another linker.
+CFLAGS ?= -O2 -g $(if $(IS_CLANG),,-flto=auto)
+IS_CLANG := $(findstring clang,$(shell $(CC) --version 2>/dev/null))
 BUILD ?= build/release
 BIN ?= bin
 MODELS ?= examples/modules/lifo.c
@@ -34,14 +44,18 @@ PROGRAMS := $(filter-out $(if $(HAS_TCL),,%/nstcl),$(patsubst bin/%.c,$(BIN)/%,$
 CORE := $(filter-out $(TCL_CORE),$(patsubst %.c,$(BUILD)/%.o,$(wildcard libcore/*/*.c))) $(BUILD)/embedded_files.o
 EMBEDDED := $(sort $(wildcard lua/*.lua lua/*/*.lua filters/*.jq tcl/*.tcl))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
-C_FILES := $(wildcard bin/*.[ch] libcore/*/*.[ch] tests/unit/*.[ch] examples/*/*.c)
-SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*/*.sh tests/*.sh tests/*.bash tests/*.bats tests/*/*.sh examples/*/*.sh)
+FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
+CLI := $(BUILD)/bin/cli.o $(BUILD)/bin/ending.o
+C_FILES := $(wildcard bin/*.[ch] libcore/*.h libcore/*/*.[ch] tests/*/*.[ch] examples/*/*.c)
+SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*.bash scripts/*/*.sh tests/*.sh tests/*.bash tests/*.bats \
+	tests/*/*.sh tests/*/*.bats examples/*/*.sh)
 
 # What follows a set-up runs in a new make, which sees the libraries that have just been installed.
 AGAIN = $(MAKE) --no-print-directory --silent -j$(JOBS)
 WITH_PROGRAMS = PATH="$(abspath $(BIN)):$$PATH"
 
-.PHONY: all custom demo test sanitize lint conformance compare-ns3 bench digests docs format clean
+.PHONY: all custom demo install uninstall dist deb library
+.PHONY: test sanitize builds fuzz fuzzers lint conformance compare-ns3 bench digests docs format clean
 .PHONY: FORCE libraries run-tests static-checks
 .SECONDARY:
 .DELETE_ON_ERROR:
@@ -64,13 +78,13 @@ $(BUILD)/libcore.a: $(CORE)
 	$(RM) $@
 	$(AR) rcs $@ $^
 
-$(BIN)/%: $(BUILD)/bin/%.o $(BUILD)/bin/cli.o $(BUILD)/libcore.a
+$(BIN)/%: $(BUILD)/bin/%.o $(CLI) $(BUILD)/libcore.a
 	@mkdir -p $(@D)
 	$(CC) $(REQUIRED) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
 $(TCL_CORE) $(TCL_CORE:.o=.checked): REQUIRED += $(TCL_FLAGS)
 
-$(BIN)/nstcl: $(BUILD)/bin/nstcl.o $(BUILD)/bin/cli.o $(TCL_CORE) $(BUILD)/libcore.a
+$(BIN)/nstcl: $(BUILD)/bin/nstcl.o $(CLI) $(TCL_CORE) $(BUILD)/libcore.a
 	@mkdir -p $(@D)
 	$(CC) $(REQUIRED) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) -lotcl -ltcl8.6
 
@@ -81,13 +95,41 @@ $(BUILD)/custom/models: FORCE
 	@echo '$(MODELS)' | cmp -s - $@ || echo '$(MODELS)' > $@
 
 # NAME.c defines ns_NAME_model. The registry that is compiled here hides the library's.
-$(BUILD)/custom/ns%: $(BUILD)/bin/ns%.o $(BUILD)/bin/cli.o libcore/scenario/registry.c $(MODELS) \
+$(BUILD)/custom/ns%: $(BUILD)/bin/ns%.o $(CLI) libcore/scenario/registry.c $(MODELS) \
 		$(BUILD)/libcore.a $(BUILD)/custom/models
 	$(CC) $(REQUIRED) $(WARNINGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o %.c %.a,$^) $(LIBS) \
 		-D'NS_MORE_MODELS(MODEL)=$(patsubst %.c,MODEL(ns_%_model),$(notdir $(MODELS)))'
 
 $(UNIT_TESTS): %: %.o $(BUILD)/libcore.a
 	$(CC) $(REQUIRED) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) -lcmocka
+
+# The installed library must suit any linker, so it is not optimised at link time.
+PLAIN_CFLAGS = $(filter-out -flto%,$(CFLAGS))
+PLAIN_BUILD = $(BUILD)$(if $(filter -flto%,$(CFLAGS)),/plain)
+INSTALLER = VERSION='$(VERSION)' LIBRARIES='$(LIBRARIES)' BIN='$(BIN)' LIBRARY='$(PLAIN_BUILD)/libcore.a'
+
+library: all
+	@+$(AGAIN) $(PLAIN_BUILD)/libcore.a BUILD='$(PLAIN_BUILD)' CFLAGS='$(PLAIN_CFLAGS)'
+
+install uninstall: export PREFIX := $(PREFIX)
+install uninstall: export DESTDIR := $(DESTDIR)
+
+install: library
+	@$(INSTALLER) scripts/install.sh install
+
+uninstall:
+	@$(INSTALLER) scripts/install.sh uninstall
+
+dist:
+	tar -czf nspipe-$(VERSION).tar.gz --sort=name --owner=0 --group=0 --numeric-owner \
+		--transform='s,^,nspipe-$(VERSION)/,S' --exclude='examples/*/out' \
+		.ci .clang-format .clang-tidy .gitignore .luacheckrc LICENSE Makefile README.md \
+		bin/*.[ch] docs examples filters libcore lua scripts tcl tests
+
+deb:
+	@scripts/setup.sh build tcl deb
+	@+$(AGAIN) library
+	@$(INSTALLER) scripts/deb.sh
 
 demo:
 	@scripts/setup.sh build tcl run
@@ -106,6 +148,25 @@ sanitize:
 
 run-tests: $(PROGRAMS) $(UNIT_TESTS) custom
 	@NSPIPE_BIN="$(abspath $(BIN))" NSPIPE_BUILD="$(abspath $(BUILD))" tests/run.sh $(UNIT_TESTS)
+
+builds:
+	@scripts/setup.sh build tcl run test clang deb
+	@+$(AGAIN) all
+	@NSPIPE_BIN="$(abspath $(BIN))" SUITE=tests/builds tests/run.sh
+
+fuzz:
+	@scripts/setup.sh build tcl run clang
+	@+$(AGAIN) all
+	@+$(AGAIN) fuzzers BUILD=build/fuzz CC=clang CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link -Werror'
+	@$(WITH_PROGRAMS) tests/fuzz/run.sh build/fuzz $(FUZZ_SECONDS)
+
+fuzzers: $(FUZZERS)
+
+$(BUILD)/tests/fuzz/fuzz_scenario: $(BUILD)/tests/fuzz/mutate_records.o
+
+$(FUZZERS): %: %.o $(BUILD)/tests/fuzz/fuzz.o $(BUILD)/tests/fuzz/lua_coverage.o $(BUILD)/libcore.a
+	$(CC) $(REQUIRED) $(CFLAGS) $(LDFLAGS) -fsanitize=fuzzer -Wl,--wrap=lua_newstate -o $@ \
+		$(filter %.o,$^) $(filter %.a,$^) $(LIBS)
 
 conformance:
 	@scripts/setup.sh build tcl run ns2
@@ -158,6 +219,6 @@ format:
 	@clang-format -i $(C_FILES) tests/ns3/*.cc
 
 clean:
-	$(RM) -r build $(PROGRAMS) throughput.png
+	$(RM) -r build $(PROGRAMS) throughput.png nspipe-*.tar.gz nspipe_*.deb
 
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

@@ -13,13 +13,6 @@
 
 enum { MOST_WARNINGS = 20 };
 
-void ns_out_of_memory(void)
-{
-    fprintf(stderr, "%s: out of memory; use a smaller scenario, or fewer threads\n",
-            cli_program.name);
-    _exit(CLI_FAILED);
-}
-
 /* On a terminal, first wipes out any line of progress. */
 static void print(const char *label, const struct ns_error *err)
 {
@@ -122,6 +115,20 @@ int cli_integer(const char *text, int64_t min, int64_t max, int64_t *integer, st
         return -1;
     *integer = llround(number);
     return number == (double)*integer ? 0 : ns_fail(err, "%.80s is not a whole number", text);
+}
+
+int cli_limit(char *text, struct ns_limits *limits, struct ns_error *err)
+{
+    enum { FEWEST_AT_ONCE = 100000 }; /* they are counted in batches */
+    const char *name = strsep(&text, "=");
+    int limit = ns_choose(ns_limit_names, name, "limit", err);
+
+    if (limit < 0)
+        return -1;
+    if (!text)
+        return ns_fail(err, "'%.80s' is not NAME=N, such as nodes=5e6", name);
+    return cli_integer(text, limit == NS_LIMIT_AT_ONCE ? FEWEST_AT_ONCE : 1, 2000000000,
+                       &limits->most[limit], err);
 }
 
 static const struct cli_option standard_options[] = {

@@ -5,6 +5,8 @@
 #include "base/files.h"
 #include "base/output.h"
 #include "base/units.h"
+#include "ending.h"
+#include "sim/limits.h"
 
 enum cli_status { CLI_DONE, CLI_FAILED, CLI_BAD_USAGE, CLI_INCOMPLETE };
 
@@ -42,6 +44,14 @@ void cli_need_input(const struct ns_files *files, const char *what);
 int cli_quantity(const char *text, enum ns_unit unit, double min, double max, double *number,
                  struct ns_error *err);
 int cli_integer(const char *text, int64_t min, int64_t max, int64_t *integer, struct ns_error *err);
+
+#define CLI_LIMIT_OPTION                                                                           \
+    {                                                                                              \
+        .name = "limit", 0, "NAME=N", "Change the most nodes, objects, events, packets or at-once" \
+    }
+
+/* Reads the argument of that option. */
+int cli_limit(char *text, struct ns_limits *limits, struct ns_error *err);
 
 /* Prints `program: place: cause; hint` on stderr. */
 void cli_report(const struct ns_error *err);

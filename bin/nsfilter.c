@@ -5,6 +5,7 @@
 #include "base/suggest.h"
 #include "cli.h"
 #include "filter/recipe.h"
+#include "trace/writer.h"
 
 struct settings {
     struct ns_filter_options filter;
@@ -164,6 +165,15 @@ static void settle(struct settings *settings)
     cli_refuse(&err);
 }
 
+static cli_marker *marker_of(const struct settings *settings)
+{
+    if (settings->filter.format == NS_RECORDS_NS2)
+        return ns_ns2_format.error;
+    return settings->filter.format == NS_RECORDS_JSONL && !settings->recipe.name
+               ? ns_jsonl_format.error
+               : NULL;
+}
+
 static int filter(const struct settings *settings, struct ns_output *out, struct ns_error *err)
 {
     if (settings->recipe.name && strcmp(settings->recipe.name, "list") == 0) {
@@ -171,6 +181,7 @@ static int filter(const struct settings *settings, struct ns_output *out, struct
         return NS_WHOLE;
     }
     cli_need_input(&settings->filter.files, "a trace");
+    cli_guard_output(marker_of(settings));
     if (!settings->recipe.name)
         return ns_filter(&settings->filter, out, err);
     signal(SIGPIPE, SIG_IGN);

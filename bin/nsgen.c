@@ -4,8 +4,14 @@
 #include "module/lua.h"
 #include "script/generate.h"
 
+enum { SET, LIMIT };
+
 static const struct cli_option options[] = {
-    {.name = "set", 's', "NAME=LIST", "Replace a parameter's values; also replications and seed"},
+    [SET] = {.name = "set",
+             's',
+             "NAME=LIST",
+             "Replace a parameter's values; also replications and seed"},
+    [LIMIT] = CLI_LIMIT_OPTION,
     {0},
 };
 
@@ -14,7 +20,8 @@ static int take(void *context, int option, char *argument, struct ns_error *err)
     struct ns_generate_options *settings = context;
     const char *equals = strchr(argument, '=');
 
-    (void)option;
+    if (option == LIMIT)
+        return cli_limit(argument, &settings->host.limits, err);
     if (!equals || equals == argument || !equals[1]) {
         ns_fail(err, "'%.80s' is not NAME=LIST", argument);
         return ns_hint(err, "write it as in --set rate=10Mb,20Mb");
@@ -34,6 +41,13 @@ const struct cli_program cli_program = {
     .take = take,
 };
 
+static void mark_failure(struct ns_output *out, int64_t run, double now, const char *message)
+{
+    (void)run;
+    (void)now;
+    ns_write_scenario_error(out, message);
+}
+
 int main(int argc, char **argv)
 {
     struct ns_generate_options settings = {.host = {.warner = cli_warner, .run_lua = ns_run_lua}};
@@ -41,6 +55,7 @@ int main(int argc, char **argv)
 
     settings.files = cli_parse(argc, argv, &settings);
     cli_need_input(&settings.files, "a Lua script");
+    cli_guard_output(mark_failure);
 
     struct ns_output out = ns_output_to_fd(STDOUT_FILENO);
     int status = ns_generate(&settings, &out, &err);

@@ -24,6 +24,7 @@ enum {
     JOBS,
     SHARD,
     INTERACTIVE,
+    LIMIT,
     LUA_MEMORY,
     LUA_INSTRUCTIONS,
     LIST,
@@ -49,6 +50,7 @@ static const struct cli_option options[] = {
                      0,
                      NULL,
                      "Act on each record as it comes, and answer requests"},
+    [LIMIT] = CLI_LIMIT_OPTION,
     [LUA_MEMORY] = {.name = "lua-memory",
                     0,
                     "SIZE",
@@ -120,6 +122,8 @@ static int take(void *context, int option, char *argument, struct ns_error *err)
     case INTERACTIVE:
         settings->is_interactive = true;
         return 0;
+    case LIMIT:
+        return cli_limit(argument, &settings->sweep.host.limits, err);
     case LUA_MEMORY:
         return take_memory(&settings->sweep.host, argument, err);
     case LUA_INSTRUCTIONS:
@@ -264,6 +268,7 @@ int main(int argc, char **argv)
         cli_need_input(&settings.sweep.files, "scenarios");
     if (isatty(STDERR_FILENO) && !isatty(STDOUT_FILENO))
         settings.sweep.progress = show_progress;
+    cli_guard_output(settings.sweep.tracing.format->error);
 
     struct ns_output out = ns_output_to_fd(STDOUT_FILENO);
     int64_t failures =

@@ -3,22 +3,23 @@
 #include "cli.h"
 #include "tcl/shell.h"
 
+enum { JSONL, LIMIT };
+
 static const struct cli_option options[] = {
-    {.name = "jsonl",
-     0,
-     NULL,
-     "Write our own trace; what the script prints goes to standard error"},
+    [JSONL] = {.name = "jsonl",
+               0,
+               NULL,
+               "Write our own trace; what the script prints goes to standard error"},
+    [LIMIT] = CLI_LIMIT_OPTION,
     {0},
 };
 
-// NOLINTNEXTLINE(readability-non-const-parameter): cli.h fixes the signature
 static int take(void *context, int option, char *argument, struct ns_error *err)
 {
-    (void)option;
-    (void)argument;
-    (void)err;
-    ((struct ns_shell_options *)context)->writes_jsonl = true;
-    return 0;
+    struct ns_shell_options *shell = context;
+
+    shell->writes_jsonl |= option == JSONL;
+    return option == LIMIT ? cli_limit(argument, &shell->limits, err) : 0;
 }
 
 const struct cli_program cli_program = {
@@ -37,7 +38,7 @@ static int count_own(int argc, char **argv)
     int own = 1;
 
     while (own < argc && argv[own][0] == '-' && argv[own][1] && strcmp(argv[own], "--") != 0)
-        own++;
+        own += strcmp(argv[own], "--limit") == 0 && own + 1 < argc ? 2 : 1;
     own += own < argc && strcmp(argv[own], "--") == 0;
     return own < argc ? own + 1 : own;
 }
@@ -50,6 +51,7 @@ int main(int argc, char **argv)
     struct ns_error err;
 
     cli_need_input(&files, "a script");
+    cli_guard_output(NULL);
     shell.script = files.count > 0 ? files.paths[0] : "-";
     ns_run_tcl(&shell, &err);
     cli_report(&err);

@@ -26,6 +26,9 @@ lint command clang-format clang-format
 lint command clang-tidy clang-tidy
 lint command shellcheck shellcheck
 lint command luacheck lua-check
+clang command clang clang
+clang runtime libclang_rt.fuzzer libclang-rt-dev
+deb command dpkg-shlibdeps dpkg-dev
 ns2 command ns ns2
 ns3 command c++ g++
 ns3 library ns3-core libns3-dev
@@ -39,6 +42,7 @@ is_present() {
     case $1 in
     command) command -v "$2" ;;
     library) pkg-config --exists "$2" ;;
+    runtime) ls "$(clang -print-runtime-dir)/$2"[-.]* ;;
     header) echo "#include <$2>" | cc -E - ;;
     esac >/dev/null 2>&1
 }

@@ -1,7 +1,7 @@
 # What every Bats file loads.
 bats_require_minimum_version 1.5.0
 
-root=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
+root=$(cd "${BASH_SOURCE[0]%/*}/.." && pwd)
 PATH=${NSPIPE_BIN:-$root/bin}:$PATH
 # Set by `run`.
 export stderr='' output=''

@@ -1,6 +1,6 @@
 #!/bin/bash
 # Usage: tests/run.sh UNIT_TEST...
-# Runs the cmocka programs and the Bats files, shows what fails, and ends with the counts.
+# Runs the cmocka programs and the Bats files of tests/ or SUITE, shows what fails, and ends with the counts.
 set -uo pipefail
 cd "$(dirname "$0")/.." || exit
 
@@ -12,7 +12,7 @@ unset MAKEFLAGS MAKELEVEL MFLAGS
     for program; do
         CMOCKA_MESSAGE_OUTPUT=TAP "$program" || echo "not ok - $program ended with status $?"
     done
-    bats --tap --print-output-on-failure --jobs "$(nproc)" --no-parallelize-within-files tests ||
+    bats --tap --print-output-on-failure --jobs "$(nproc)" --no-parallelize-within-files "${SUITE:-tests}" ||
         echo "bats ended with status $?"
 } 2>&1 | awk '
     /^ok .*# skip/ { print; next }

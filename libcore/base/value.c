@@ -12,7 +12,7 @@ const struct ns_value *ns_value_find(const struct ns_value *table, const char *k
     if (!table || table->type != NS_TABLE)
         return NULL;
     NS_EACH (item, table)
-        if (item->key[0] == key[0] && item->key[0] == key[0] && strcmp(item->key, key) == 0)
+        if (item->key[0] == key[0] && strcmp(item->key, key) == 0)
             return item;
     return NULL;
 }

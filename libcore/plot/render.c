@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -70,12 +71,18 @@ static int save(FILE *picture, const char *path, struct ns_error *err)
     ns_write_format(&name, "%s.%ld.part", path, (long)getpid());
 
     const char *part = ns_output_text(&name);
+    sigset_t all, before;
+
+    sigfillset(&all); /* so that Ctrl-C leaves no part behind */
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+
     int status = copy_to(picture, part, O_CREAT | O_EXCL, path, err);
 
     if (status == 0 && rename(part, path) < 0)
         status = refuse_path(path, err);
     if (status < 0)
         unlink(part);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
     ns_output_release(&name);
     return status;
 }

@@ -358,6 +358,7 @@ int ns_scenario_begin(struct ns_scenario *scenario, const struct ns_value *recor
                                      .run = place,
                                      .steps = NS_ALL_STEPS};
     scenario->sim->warner = host->warner;
+    scenario->sim->limits = host->limits;
     if (read_header(scenario, record, err) < 0)
         return ns_locate(err, where);
     ns_sim_seed(scenario->sim, scenario->seed, (uint64_t)scenario->replication);

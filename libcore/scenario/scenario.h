@@ -10,6 +10,7 @@ struct ns_scenario;
 /* What a program lends to its scenarios. */
 struct ns_host {
     struct ns_warner warner;
+    struct ns_limits limits;
 
     /* Runs the source of a `lua` record, which may name its `file`. Those records are refused
      * if this is NULL. */

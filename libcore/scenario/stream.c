@@ -1,5 +1,7 @@
 #include "scenario/stream.h"
 
+#include <inttypes.h>
+
 #include "base/json.h"
 #include "base/source.h"
 
@@ -56,6 +58,19 @@ static void hand_over(struct ns_stream *stream, struct ns_scenario_text *text)
     stream->ahead = (struct ns_scenario_text){0};
 }
 
+/* A scenario is stored before it is built, so one without an end must be stopped here. */
+static int check_length(struct ns_stream *stream, struct ns_error *err)
+{
+    int64_t most =
+        ns_limit(&stream->limits, NS_LIMIT_OBJECTS) + ns_limit(&stream->limits, NS_LIMIT_EVENTS);
+
+    if ((int64_t)stream->ahead.lines.count <= most)
+        return 0;
+    ns_scenario_text_release(&stream->ahead);
+    ns_fail(err, "the scenario has more than %" PRId64 " records", most);
+    return ns_hint(err, "look for a loop that does not end; or allow more, with --limit objects=N");
+}
+
 /* Returns 1 once the start of the following scenario has completed *text, 0 at the end, or -1. */
 static int read_on(struct ns_stream *stream, struct ns_scenario_text *text, struct ns_error *err)
 {
@@ -74,6 +89,8 @@ static int read_on(struct ns_stream *stream, struct ns_scenario_text *text, stru
         store(&stream->ahead, &line, stream->files.in.where);
         if (completes)
             return 1;
+        if (check_length(stream, err) < 0)
+            return ns_locate(err, stream->files.in.where);
     }
     if (status == 0 && stream->ahead.lines.count == 0) {
         ns_fail(err, "the input is empty");
@@ -135,7 +152,7 @@ int ns_scenario_load(struct ns_scenario *scenario, const struct ns_scenario_text
 static int load_first(struct ns_scenario *scenario, const struct ns_files *files,
                       const struct ns_host *host, struct ns_error *err)
 {
-    struct ns_stream stream = {.files = *files};
+    struct ns_stream stream = {.files = *files, .limits = host->limits};
     struct ns_scenario_text text = {0};
     int status =
         ns_stream_next(&stream, &text, err) < 0 ? -1 : ns_scenario_load(scenario, &text, host, err);

@@ -19,9 +19,10 @@ struct ns_scenario_text {
     int64_t place; /* in the stream, from 0 */
 };
 
-/* Set `files`, and zero the rest. */
+/* Set `files` and `limits`, and zero the rest. */
 struct ns_stream {
     struct ns_files files;
+    struct ns_limits limits;
     struct ns_scenario_text ahead; /* the next scenario, as far as it has been read */
     int64_t scenarios;
     bool ended, failed;

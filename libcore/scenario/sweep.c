@@ -164,7 +164,7 @@ int64_t ns_sweep(const struct ns_sweep_options *options, struct ns_output *out,
 {
     struct sweep sweep = {.options = options,
                           .host = options->host,
-                          .stream.files = options->files,
+                          .stream = {.files = options->files, .limits = options->host.limits},
                           .reading = PTHREAD_MUTEX_INITIALIZER,
                           .telling = PTHREAD_MUTEX_INITIALIZER};
 

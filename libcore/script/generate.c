@@ -107,6 +107,12 @@ static int run_lua(struct job *job, struct ns_error *err)
     return status == LUA_OK ? 0 : -1;
 }
 
+void ns_write_scenario_error(struct ns_output *out, const char *message)
+{
+    ns_json_write_line(out,
+                       NS_TABLE_OF(NS_TEXT_AT("kind", "error"), NS_TEXT_AT("message", message)));
+}
+
 int ns_generate(const struct ns_generate_options *options, struct ns_output *out,
                 struct ns_error *err)
 {
@@ -115,9 +121,7 @@ int ns_generate(const struct ns_generate_options *options, struct ns_output *out
     char message[NS_ERROR_TEXT];
 
     if (status < 0)
-        ns_json_write_line(
-            out, NS_TABLE_OF(NS_TEXT_AT("kind", "error"),
-                             NS_TEXT_AT("message", ns_error_relay(err, "nsgen", message))));
+        ns_write_scenario_error(out, ns_error_relay(err, "nsgen", message));
     ns_native_release(&job.native);
     ns_output_release(&job.script);
     return status;

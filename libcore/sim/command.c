@@ -144,7 +144,9 @@ int ns_schedule(struct ns_object *object, double time, const char *name,
         ns_fail(err, "the time %.15g s has passed", time);
         return ns_hint(err, "it is now %.15g s", sim->now);
     }
-    if (prepare(order, object, name, args, err) < 0)
+    if (ns_limit_check(&sim->limits, NS_LIMIT_EVENTS, (int64_t)ns_events_count(&sim->events) + 1,
+                       err) < 0 ||
+        prepare(order, object, name, args, err) < 0)
         return -1;
     if (order->call.command == &set_command &&
         ns_check_settings(object, order->call.args[0].value, err) < 0)

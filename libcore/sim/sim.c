@@ -207,20 +207,8 @@ static NS_HOT_LOOP void run_batch(struct ns_sim *sim, int count)
     }
 }
 
-static void refuse_standstill(struct ns_sim *sim)
-{
-    struct ns_error err;
-
-    ns_fail(&err, "the clock stands still at %.15g s after %d events", sim->now,
-            NS_MOST_EVENTS_AT_ONCE);
-    ns_hint(&err, "look for a gap or an interval that is too small to add to that time");
-    ns_sim_fail(sim, &err);
-}
-
 int ns_sim_run(struct ns_sim *sim, struct ns_error *err)
 {
-    int at_once = 0;
-
     if (ns_sim_start(sim, err) < 0)
         return -1;
     sim->halted = false;
@@ -230,9 +218,7 @@ int ns_sim_run(struct ns_sim *sim, struct ns_error *err)
         run_batch(sim, batch);
         if (!sim->halted)
             ns_events_tune(&sim->events, sim->now, (sim->now - before) / batch);
-        at_once = sim->now == before ? at_once + batch : 0;
-        if (at_once > NS_MOST_EVENTS_AT_ONCE)
-            refuse_standstill(sim);
+        ns_sim_audit(sim, sim->halted ? 0 : batch);
         for (struct ns_observer *observer = sim->observers; observer; observer = observer->next)
             if (observer->pulse)
                 observer->pulse(observer, sim);

@@ -10,12 +10,10 @@
 #include "base/map.h"
 #include "packet/packet.h"
 #include "sim/events.h"
+#include "sim/limits.h"
 #include "sim/object.h"
 #include "sim/observer.h"
 #include "sim/rng.h"
-
-/* More events than this at one instant are taken for a loop. */
-enum { NS_MOST_EVENTS_AT_ONCE = 20000000 };
 
 struct ns_sim {
     double now;
@@ -29,6 +27,7 @@ struct ns_sim {
     struct ns_pool packets;
     struct ns_observer *observers;
     struct ns_network *network;
+    struct ns_audit audit;
 
     struct ns_rng rng;         /* the default generator */
     struct ns_rng routing_rng; /* for routing timers and failures; no seed changes it */
@@ -39,6 +38,7 @@ struct ns_sim {
     const struct ns_model *const *models;
     NS_ARRAY(struct ns_class *) classes;
     NS_ARRAY(struct ns_object *) objects[NS_KINDS];
+    int64_t object_count;
     struct ns_map names;
     struct ns_arena arena;   /* lasts as long as the simulation */
     struct ns_arena scratch; /* the front end may clear it between its calls */
@@ -46,6 +46,7 @@ struct ns_sim {
     /* For the front end to set. The file's name must outlive the simulation. */
     struct ns_where where;
     struct ns_warner warner;
+    struct ns_limits limits;
 
     /* As in ns-2, objects may be half made, and fail only if they are used; and they take commands
      * and values for their variables before the run. */
@@ -87,6 +88,12 @@ void ns_sim_finish(struct ns_sim *sim);
 
 /* Ends the run once the present event is over. The first error is kept. Returns -1. */
 int ns_sim_fail(struct ns_sim *sim, const struct ns_error *err);
+
+/* A loop that sends packets must ask this at each turn. */
+static inline bool ns_sim_is_overrun(struct ns_sim *sim)
+{
+    return NS_RARELY(sim->packets.uids >= sim->audit.next_uid) && ns_sim_audit(sim, 0);
+}
 
 /* Tells the observers. */
 void ns_sim_report(struct ns_sim *sim, const char *name, const struct ns_value *facts);

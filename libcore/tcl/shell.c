@@ -104,6 +104,7 @@ int ns_run_tcl(const struct ns_shell_options *options, struct ns_error *err)
     if ((options->writes_jsonl && divert_output(&bridge, err) < 0) ||
         begin_scenario(&bridge, options->script, err) < 0)
         return -1;
+    bridge.sim->limits = options->limits;
     Tcl_FindExecutable(NULL);
     bridge.tcl = Tcl_CreateInterp();
     Tcl_InitHashTable(&bridge.appointments, sizeof(uint64_t) / sizeof(int));

@@ -3,12 +3,13 @@
 #ifndef NS_TCL_SHELL_H
 #define NS_TCL_SHELL_H
 
-#include "base/error.h"
+#include "sim/limits.h"
 
 struct ns_shell_options {
     const char *script; /* "-" for standard input */
     char *const *args;  /* NULL-terminated */
     bool writes_jsonl;  /* to standard output; what the script prints then goes to standard error */
+    struct ns_limits limits;
 };
 
 /* Returns only if Tcl cannot be started. Otherwise the process ends as the script decides. */

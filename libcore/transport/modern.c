@@ -49,7 +49,7 @@ void ns_modern_send_pass(struct ns_tcp *tcp, int64_t burst)
     double now = ns_modern_now(self);
 
     (void)burst;
-    while (board->lost > 0 || has_new_segment(tcp)) {
+    while ((board->lost > 0 || has_new_segment(tcp)) && !ns_sim_is_overrun(tcp->agent.object.sim)) {
         if (!window_is_open(self)) {
             self->filled_at = tcp->top;
             return;

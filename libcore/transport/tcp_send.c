@@ -68,7 +68,7 @@ bool ns_tcp_must_wait(struct ns_tcp *tcp)
 {
     struct ns_sim *sim = tcp->agent.object.sim;
 
-    if (tcp->jitter.pending)
+    if (tcp->jitter.pending || ns_sim_is_overrun(sim))
         return true;
     if (tcp->overhead == 0 || tcp->jitter_over)
         return false;

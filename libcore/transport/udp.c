@@ -11,7 +11,7 @@ static NS_FLATTEN void udp_send_message(struct ns_agent *agent, int64_t bytes)
 {
     struct udp *udp = (struct udp *)agent;
 
-    for (; bytes > 0; bytes -= agent->packet_size) {
+    for (; bytes > 0 && !ns_sim_is_overrun(agent->object.sim); bytes -= agent->packet_size) {
         int64_t size = bytes < agent->packet_size ? bytes : agent->packet_size;
 
         ns_agent_send(agent, ns_agent_new_packet(agent, udp->packets++, size));
@@ -25,7 +25,7 @@ static void udp_write(struct ns_agent *agent, struct ns_content *content, bool l
     size_t total = ns_content_length(content), most = (size_t)agent->packet_size;
 
     (void)last;
-    for (size_t from = 0; from < total; from += most) {
+    for (size_t from = 0; from < total && !ns_sim_is_overrun(agent->object.sim); from += most) {
         struct ns_packet *packet = ns_agent_new_packet(agent, udp->packets++, 0);
 
         ns_packet_carry(

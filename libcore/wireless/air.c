@@ -105,7 +105,7 @@ void ns_air_report(const struct ns_radio *radio, enum ns_packet_step step, enum 
 
     if (ns_sim_watches(sim, step))
         ns_sim_report_packet(sim, &(struct ns_packet_event){step, packet, radio->id, NS_NO_NODE,
-                                                            .why = why, .layer = layer,
+                                                            .why = why, .layer = (uint8_t)layer,
                                                             .framing = framing});
 }
 
@@ -123,10 +123,12 @@ void ns_air_drop(struct ns_radio *radio, struct ns_packet *packet, enum ns_layer
     }
     fate->lost_for = why;
     let_go(radio, fate);
-    ns_drop(
-        radio->object.sim, packet,
-        (struct ns_packet_event){
-            .from = radio->id, .to = NS_NO_NODE, .why = why, .layer = layer, .framing = framing});
+    ns_drop(radio->object.sim, packet,
+            (struct ns_packet_event){.from = radio->id,
+                                     .to = NS_NO_NODE,
+                                     .why = why,
+                                     .layer = (uint8_t)layer,
+                                     .framing = framing});
 }
 
 void ns_air_deliver(struct ns_radio *radio, struct ns_packet *packet)

@@ -1,0 +1,76 @@
+#!/bin/bash
+# Usage: run.sh BUILD [SECONDS [TARGET]...]
+# Fuzzes each target from seeds that the programs make: for SECONDS each, keeping what is learnt in
+# BUILD/corpus, or else for a fixed number of seeded runs. What fails is left in BUILD/found.
+set -euo pipefail
+
+tests=$(cd "$(dirname "$0")/.." && pwd)
+cd "$1"
+seconds=${2:-}
+targets=("${@:3}")
+[ ${#targets[@]} -gt 0 ] || targets=(scenario trace ns2_trace expression units movement traffic graph)
+
+seed_scenarios() {
+    {
+        nsgen "$tests/properties/random.lua"
+        nsgen --set replications=1 "$tests/../examples/modules/"{flooded_grid,callbacks}.lua
+    } 2>/dev/null | awk '/^{"kind":"scenario"/ { close(file); file = "seeds/scenario/" ++count } { print >file }'
+}
+
+# The beginning and the end of a trace.
+shorten() {
+    awk 'NR <= 30 { print; next } { last[NR % 14] = $0 } END { for (i = 1; i <= 14; i++) print last[(NR + i) % 14] }'
+}
+
+seed_traces() {
+    for n in $(seq 16); do
+        nsrun "seeds/scenario/$n" | shorten >"seeds/trace/$n"
+        nsrun --events none "seeds/scenario/$n" | tee >(shorten >"seeds/trace/totals$n") |
+            nsstat --throughput --delay --per-run >"seeds/trace/rows$n"
+        nsrun --format ns2 "seeds/scenario/$n" | shorten >"seeds/ns2_trace/$n"
+    done 2>/dev/null
+    nsgen "$tests/../examples/red.lua" | nsrun --events none --shard 0/1000 | shorten >seeds/trace/variables
+    for layout in old new; do
+        gzip -dc "$tests/data/wireless-$layout.tr.gz" | shorten >"seeds/ns2_trace/$layout"
+    done
+    gzip <seeds/trace/1 >seeds/trace/gzip
+}
+
+# seed TARGET TEXT...
+seed() {
+    for ((n = 2; n <= $#; n++)); do
+        printf '%b' "${!n}" >"seeds/$1/text$n"
+    done
+}
+
+rm -rf seeds
+mkdir -p found seeds/{scenario,trace,ns2_trace,expression,units,movement,traffic,graph}
+seed_scenarios
+seed_traces
+seed expression 'ev == drop && flow == 2 && t > 1.5' '!(type in (tcp, "ack")) || params.rate <= 1Mb' 'why ~ ear and .more != null'
+seed units 1.5Mb '20 ms' 64KiB 1e-3s 10MB/s -0.25
+seed traffic 'gap,size\n0.01,1000\n2ms,500\n' '10 2\n5 1 # lost\n' '40 1 0.5\n1500 2 1\n' '\0\0\x27\x10\0\0\x03\xe8'
+cp "$tests/data/flows.tcl" seeds/traffic
+cp "$tests/data/setdest.tcl" seeds/movement
+cp "$tests"/data/triangle.* seeds/graph
+
+fuzz() {
+    local options=(-timeout=20 -max_len=8192 -use_value_profile=0 "-artifact_prefix=found/$1-")
+    if [ -n "$seconds" ]; then
+        mkdir -p "corpus/$1"
+        options+=("-max_total_time=$seconds" "corpus/$1")
+    else
+        options+=(-seed=1 -runs=1000)
+    fi
+    if "tests/fuzz/fuzz_$1" "${options[@]}" "seeds/$1" >"$1.log" 2>&1; then
+        echo "ok $1: $(tail -n 1 "$1.log")"
+    else
+        echo "not ok $1" && tail -n 60 "$1.log"
+    fi
+}
+
+export -f fuzz
+export seconds
+# shellcheck disable=SC2016 # for the inner shell
+printf '%s\n' "${targets[@]}" | xargs -P "${JOBS:-$(nproc)}" -n 1 bash -c 'fuzz "$0"' |
+    awk '{ print; fflush() } /^ok / { passed++ } /^not ok / { failed++ } END { printf "%d passed, %d failed\n", passed, failed; exit failed > 0 || !passed }'

@@ -1,0 +1,185 @@
+-- Random scenarios that between them use every model. All traffic is offered in the first 3 s.
+
+local ns = require "ns"
+
+local function pick(choices)
+  return choices[math.random(#choices)]
+end
+
+local function two(nodes)
+  local first = math.random(#nodes)
+  return nodes[first], nodes[(first + math.random(#nodes - 1) - 1) % #nodes + 1]
+end
+
+local QUEUES = {
+  { model = "droptail", limit = 6 },
+  { model = "droptail", limit = 9, drop_front = true },
+  { model = "red", limit = 20, ecn = true },
+  { model = "red", limit = 8, drop_random = true },
+  { model = "drr", byte_limit = 9000 },
+  { model = "sfq", capacity = 12 },
+  { model = "fq", flow_limit = 5 },
+  { model = "round_robin", flow_limit = 5 },
+  { model = "wfq", flow_limit = 5 },
+  { model = "priority", limit = 5 },
+  { model = "token_bucket", rate = "300kb", burst = 4000, limit = 9 },
+  { model = "step", limit = 20, mark_above = 4 },
+  { model = "codel", limit = 40 },
+  { model = "fq_codel", limit = 40 },
+  { model = "pie", limit = 40 },
+}
+
+local LOSSES = {
+  { model = "uniform", rate = 0.05 },
+  { model = "uniform", rate = 0.05, mark = true },
+  { model = "list", packets = { 2, 3, 9, 30 } },
+  { model = "periodic", period = 17, burst = 2 },
+  { model = "trace", runs = { 20, 2, 7, 1 } },
+  { model = "two_state", good = 40, bad = 2 },
+  {
+    model = "multi_state",
+    states = { { model = "uniform", rate = 0 }, { model = "uniform", rate = 0.3 } },
+    matrix = { { 0.8, 0.2 }, { 0.5, 0.5 } },
+    periods = { 0.2, 0.1 },
+  },
+}
+
+local SIZES = {
+  { model = "constant", value = 700 },
+  { model = "uniform", min = 40, max = 3000 },
+  { model = "exponential", mean = 600 },
+  { model = "pareto", mean = 600, shape = 2.5 },
+  { model = "pareto2", mean = 600, shape = 2.5 },
+  { model = "normal", mean = 600, stddev = 100 },
+  { model = "lognormal", mu = 6, sigma = 0.5 },
+  { model = "weibull", scale = 600, shape = 1.5 },
+  { model = "hyperexponential", mean = 600, cov = 2 },
+  { model = "empirical", values = { 40, 576, 1500 }, cdf = { 0.4, 0.6, 1 } },
+}
+
+local VARIANTS = { "tahoe", "reno", "newreno", "sack", "fack", "vegas", "cubic", "dctcp", "bbr" }
+
+local FLOWS = {
+  function()
+    return { transport = pick(VARIANTS), size = pick { 3000, 60000, 400000 } }
+  end,
+  function()
+    return { transport = pick(VARIANTS), size = 90000, sink = { model = "tcp_sink", delayed_ack = true } }
+  end,
+  function()
+    local variant = pick { "tahoe", "reno", "newreno", "sack" }
+    return { transport = { model = "full_tcp", variant = variant }, size = 50000 }
+  end,
+  function()
+    return { app = "data", text = ("real bytes "):rep(200) }
+  end,
+  function()
+    return { app = "telnet", interval = 0.05, stop = 3 }
+  end,
+  function()
+    return { transport = "ping", interval = 0.1, stop = 3 }
+  end,
+  function()
+    local app = pick { "cbr", "exponential", "pareto" }
+    return { app = app, rate = "400kb", packet_size = pick { 210, 1400 }, sink = pick { "null", "loss_monitor" }, stop = 3 }
+  end,
+  function()
+    return { app = "trace", gaps = { 0.01, 0.002, 0.04 }, sizes = { 100, 2000, 900 }, stop = 3 }
+  end,
+  function(sim)
+    return { app = "poisson", interval = 0.02, sizes = pick(SIZES), generator = sim:generator(), stop = 3 }
+  end,
+  function()
+    return { app = "general", gaps = { model = "uniform", min = 0, max = 0.03 }, sizes = pick(SIZES), stop = 3 }
+  end,
+}
+
+local function add_flows(sim, nodes, count)
+  for _ = 1, count do
+    local from, to = two(nodes)
+    local options = pick(FLOWS)(sim)
+    options.start = math.random(0, 20) / 20
+    sim:flow(from, to, options)
+  end
+end
+
+local function copy(options)
+  local copied = {}
+  for key, value in pairs(options) do
+    copied[key] = value
+  end
+  return copied
+end
+
+local function add_link(sim, a, b)
+  local link = sim:link(a, b, {
+    rate = pick { "400kb", "1Mb", "8.2Mb" },
+    delay = pick { 0, "1ms", "9ms" },
+    queue = pick(QUEUES),
+    mtu = pick { 0, 0, 0, 576 },
+  })
+  local trouble = math.random(12)
+  if trouble <= 4 then
+    local loss = copy(pick(LOSSES))
+    loss.position = pick { "before_queue", "after_link" }
+    sim:loss(a, b, loss)
+  end
+  if trouble == 4 then
+    sim:arq(a, b, { retry_limit = 2 })
+  elseif trouble == 5 then
+    sim:monitor(a, b, { model = pick { "queue", "flow" }, interval = 1 })
+  elseif trouble == 6 then
+    local model = pick { "periodic", "exponential" }
+    sim:failure(link, { model = model, start = 0.5, up_time = 0.6, down_time = 0.1, ["until"] = 3 })
+  elseif trouble == 7 then
+    sim:at(1.5, link, "set", { delay = "2ms" })
+  end
+end
+
+-- Between two leaves, so that the delay box is on the way.
+local function add_web(sim, nodes)
+  local clients, servers = sim:node(), sim:node()
+  add_link(sim, clients, nodes[1])
+  add_link(sim, nodes[1], servers)
+  local delay = { model = "packmime_path_delay", rate = 5, side = "client" }
+  sim:delay_box(nodes[1], { from = clients, to = servers, delay = delay, loss = 0.01, rate = "2Mb" })
+  sim:web(clients, servers, { rate = 5, http = pick { "1.0", "1.1" }, stop = 3 })
+end
+
+local function build_wired(sim)
+  local routing = pick { "static", "ecmp", "session", "dv", "manual" }
+  local nodes = sim:nodes(math.random(3, 5))
+  sim:routing(routing)
+  for i, node in ipairs(nodes) do
+    add_link(sim, node, nodes[i % #nodes + 1])
+  end
+  for i = 1, routing == "manual" and #nodes or 0 do
+    sim:route(nodes[i], { via = nodes[i % #nodes + 1] })
+  end
+  add_flows(sim, nodes, 4)
+  if routing ~= "manual" and math.random(3) == 1 then
+    add_web(sim, nodes)
+  elseif math.random(3) == 1 then
+    sim:arrivals(nodes, nodes, { load = 0.05, size = pick(SIZES), mean_size = 700, transport = pick(VARIANTS), stop = 3 })
+  end
+end
+
+local function build_wireless(sim)
+  local movement = ns.waypoints { nodes = 5, width = 500, height = 200, seconds = 4, min_speed = 20, max_speed = 90 }
+  local nodes = sim:wireless(movement, {
+    routing = pick { "aodv", "aodv", "dsdv", "direct" },
+    propagation = pick { "two_ray", "free_space", "shadowing" },
+    rts_threshold = pick { 0, 3000 },
+    initial_energy = pick { 0.5, 1000 },
+  })
+  add_flows(sim, nodes, 3)
+end
+
+ns.scenario {
+  params = { seconds = 2 },
+  replications = 120,
+  build = function(sim, p)
+    (sim.replication % 4 == 3 and build_wireless or build_wired)(sim)
+    sim:run(p.seconds)
+  end,
+}
