@@ -80,8 +80,8 @@ local FLOWS = {
     return { transport = "ping", interval = 0.1, stop = 3 }
   end,
   function()
-    local app = pick { "cbr", "exponential", "pareto" }
-    return { app = app, rate = "400kb", packet_size = pick { 210, 1400 }, sink = pick { "null", "loss_monitor" }, stop = 3 }
+    local app, sink = pick { "cbr", "exponential", "pareto" }, pick { "null", "loss_monitor" }
+    return { app = app, rate = "400kb", packet_size = pick { 210, 1400 }, sink = sink, stop = 3 }
   end,
   function()
     return { app = "trace", gaps = { 0.01, 0.002, 0.04 }, sizes = { 100, 2000, 900 }, stop = 3 }
@@ -121,7 +121,7 @@ local function add_link(sim, a, b)
   local trouble = math.random(12)
   if trouble <= 4 then
     local loss = copy(pick(LOSSES))
-    loss.position = pick { "before_queue", "after_link" }
+    loss.position = trouble == 4 and "after_link" or pick { "before_queue", "after_link" }
     sim:loss(a, b, loss)
   end
   if trouble == 4 then
@@ -160,7 +160,14 @@ local function build_wired(sim)
   if routing ~= "manual" and math.random(3) == 1 then
     add_web(sim, nodes)
   elseif math.random(3) == 1 then
-    sim:arrivals(nodes, nodes, { load = 0.05, size = pick(SIZES), mean_size = 700, transport = pick(VARIANTS), stop = 3 })
+    sim:arrivals(nodes, nodes, {
+      load = 0.1,
+      capacity = "1Mb",
+      size = pick(SIZES),
+      mean_size = 700,
+      transport = pick(VARIANTS),
+      stop = 3,
+    })
   end
 end
 

@@ -1,0 +1,81 @@
+# The tarball is unpacked, given the README's commands without optimisation, and then removed.
+load ../common
+
+setup_file() {
+    local home="$BATS_FILE_TMPDIR/a home"
+    export prefix=$home/.local
+    cd "$BATS_FILE_TMPDIR" || return
+    mkdir origin tree
+    find "$root" -mindepth 1 -maxdepth 1 ! -name .git ! -name build ! -name 'nspipe[-_]*' -exec cp -r {} origin \;
+    make -s -C origin dist
+    tar -xzf origin/nspipe-*.tar.gz -C tree --strip-components=1
+    export CFLAGS='-O0 -Werror'
+    sed -n '/^    make test/d; s/^    \(make .*\)/\1/p' tree/README.md | (cd tree && HOME=$home bash -e)
+    mv tree/throughput.png .
+    make -s -C tree install DESTDIR="$PWD/staged" PREFIX=/opt/nspipe
+    cp -r staged emptied
+    touch emptied/opt/nspipe/{bin/other,share/nspipe/examples/mine.lua}
+    make -s -C tree uninstall DESTDIR="$PWD/emptied" PREFIX=/opt/nspipe
+    mv origin/nspipe-*.tar.gz tree/nspipe_*.deb .
+    rm -rf origin tree
+}
+
+# pipeline PREFIX
+pipeline() {
+    PATH=$1/bin:$PATH
+    same "$(command -v nsrun)" "$1/bin/nsrun"
+    nsgen --set replications=2 "$1/share/nspipe/examples/sweep.lua" | nsrun --events none | nsstat --throughput | nsplot -o picture.png
+    same "$(head -c 4 picture.png | tail -c 3)" PNG
+    same "$(nstcl --jsonl "$1/share/nspipe/examples/first.tcl" | nsfilter --jq drops)" \
+        "$(nsgen "$1/share/nspipe/examples/first.lua" | nsrun | nsfilter --jq drops)"
+}
+
+@test "the tarball has every source, and nothing that is built" {
+    tar -tzf "$BATS_FILE_TMPDIR"/nspipe-*.tar.gz | sed 's|^nspipe-[0-9.]*/||' | sort >listed
+    same "$(grep -E '^(build|bin/ns[a-z]*$)' listed)" ""
+    same "$(git -C "$root" ls-files 2>/dev/null | sort | comm -23 - listed)" ""
+}
+
+@test "make demo draws its picture" {
+    same "$(head -c 4 "$BATS_FILE_TMPDIR/throughput.png" | tail -c 3)" PNG
+}
+
+@test "the installed programs need no source tree" {
+    pipeline "$prefix"
+}
+
+@test "the Debian package names what it needs, and its programs run" {
+    needs=$(dpkg-deb --field "$BATS_FILE_TMPDIR"/nspipe_*.deb Depends)
+    for package in liblua5.4 libjansson libotcl gnuplot jq; do
+        contains "$needs" "$package"
+    done
+    dpkg-deb --extract "$BATS_FILE_TMPDIR"/nspipe_*.deb unpacked
+    gzip -t unpacked/usr/share/man/man1/nsrun.1.gz
+    pipeline "$PWD/unpacked/usr"
+}
+
+@test "DESTDIR stages the files, and is in none of them" {
+    cd "$BATS_FILE_TMPDIR/staged/opt/nspipe"
+    ls bin/nsgen share/man/man1/nsplot.1 share/bash-completion/completions/nsstat share/nspipe/filters/nspipe.jq
+    same "$(PKG_CONFIG_PATH=lib/pkgconfig pkg-config --variable=prefix nspipe)" /opt/nspipe
+    same "$(grep -rl /staged .)" ""
+}
+
+@test "uninstall removes all that install made, and nothing else" {
+    cd "$BATS_FILE_TMPDIR/emptied/opt/nspipe"
+    same "$(find . -type f | sort | xargs)" "./bin/other ./share/nspipe/examples/mine.lua"
+    [ ! -e include/nspipe ]
+}
+
+@test "a program and a model build on the installed library" {
+    flags=$(PKG_CONFIG_PATH=$prefix/lib/pkgconfig pkg-config --cflags --libs nspipe)
+    examples=$prefix/share/nspipe/examples
+    xargs cc -std=c11 -Wall -Wextra -Werror -o deliveries "$examples"/{library/deliveries,modules/lifo}.c <<<"$flags"
+    burst
+    same "$(./deliveries s.jsonl)" 10
+}
+
+@test "the level of optimisation changes no trace" {
+    nsgen "$root/tests/properties/random.lua" >s.jsonl
+    cmp <("$prefix/bin/nsrun" s.jsonl) <(nsrun s.jsonl)
+}
