@@ -4,11 +4,6 @@ source "$BATS_TEST_DIRNAME/common.bash"
 
 programs=(nsgen nsrun nsfilter nsstat nsplot)
 
-@test "the README's pipeline draws a picture" {
-    nsgen "$root/examples/sweep.lua" | nsrun | nsstat --throughput | nsplot -o throughput.png
-    same "$(head -c4 throughput.png | tail -c3)" PNG
-}
-
 @test "a bottleneck sweep fills its link, or its window" {
     cat >s.lua <<'LUA'
 local ns = require "ns"

@@ -54,9 +54,23 @@ static void drain(struct ns_output *out)
     out->at = out->start;
 }
 
+/* An unfinished line stays, so that a program that is ended leaves whole ones. */
+static void drain_lines(struct ns_output *out)
+{
+    size_t length = ns_output_length(out);
+    const char *last = out->drain && length > 0 ? memrchr(out->start, '\n', length) : NULL;
+    size_t rest = last ? (size_t)(out->at - last - 1) : 0;
+
+    if (rest > 0)
+        out->at -= rest;
+    drain(out);
+    if (rest > 0)
+        out->at = (char *)memmove(out->start, last + 1, rest) + rest;
+}
+
 void ns_output_make_room(struct ns_output *out, size_t count)
 {
-    drain(out);
+    drain_lines(out);
 
     size_t used = ns_output_length(out), capacity = (uintptr_t)out->end - (uintptr_t)out->start;
 

@@ -227,6 +227,15 @@ static int native_attributes(lua_State *lua)
     return 1;
 }
 
+/* check_nodes(count) fails if a simulation may not have so many. */
+static int native_check_nodes(lua_State *lua)
+{
+    if (ns_limit_check(&ns_lua_sim(lua)->limits, NS_LIMIT_NODES, luaL_checkinteger(lua, 1),
+                       &ns_library_of(lua)->error) < 0)
+        ns_lua_raise(lua);
+    return 0;
+}
+
 /* models(kind) gives a table from each model's variant, or else its name, to its name. */
 static int native_models(lua_State *lua)
 {
@@ -275,6 +284,7 @@ void ns_library_push_native(lua_State *lua)
         {"quantity", native_quantity},
         {"attributes", native_attributes},
         {"models", native_models},
+        {"check_nodes", native_check_nodes},
         {"sink_for", native_sink_for},
         {0},
     };

@@ -139,18 +139,19 @@ int ns_schedule(struct ns_object *object, double time, const char *name,
 {
     struct ns_sim *sim = object->sim;
     struct order *order = ns_arena_alloc(&sim->arena, 1, sizeof *order);
+    int64_t pending = (int64_t)ns_events_count(&sim->events) + (sim->started ? 0 : sim->planned);
 
     if (!(time >= sim->now)) {
         ns_fail(err, "the time %.15g s has passed", time);
         return ns_hint(err, "it is now %.15g s", sim->now);
     }
-    if (ns_limit_check(&sim->limits, NS_LIMIT_EVENTS, (int64_t)ns_events_count(&sim->events) + 1,
-                       err) < 0 ||
+    if (ns_limit_check(&sim->limits, NS_LIMIT_EVENTS, pending + 1, err) < 0 ||
         prepare(order, object, name, args, err) < 0)
         return -1;
     if (order->call.command == &set_command &&
         ns_check_settings(object, order->call.args[0].value, err) < 0)
         return -1;
+    sim->planned += order->call.command->plan != NULL;
     if (order->call.command->plan)
         return order->call.command->plan(&order->call, time, err);
     order->event.fire = carry_out;

@@ -39,6 +39,7 @@ struct ns_sim {
     NS_ARRAY(struct ns_class *) classes;
     NS_ARRAY(struct ns_object *) objects[NS_KINDS];
     int64_t object_count;
+    int64_t planned; /* commands, which may queue their events only at the start */
     struct ns_map names;
     struct ns_arena arena;   /* lasts as long as the simulation */
     struct ns_arena scratch; /* the front end may clear it between its calls */

@@ -56,7 +56,9 @@ end
 ---@return ns.Node[]
 function Sim:nodes(count)
   local nodes = {}
-  for i = 1, check.count(count, "the number of nodes", 0) do
+  count = check.count(count, "the number of nodes", 0)
+  native.check_nodes(math.min(count, 1 << 62) + self.node_count)
+  for i = 1, count do
     nodes[i] = self:node()
   end
   return nodes

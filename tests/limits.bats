@@ -1,0 +1,101 @@
+# Past a limit, the refusal is quick and clear.
+load common
+
+# capped MEGABYTES COMMAND: runs a line of shell in that much memory, and a minute of processor time.
+# AddressSanitizer reserves terabytes, and so gets no cap on memory.
+capped() {
+    (
+        [[ ${NSPIPE_BUILD:-} == *sanitize* ]] || ulimit -v $(($1 * 1024))
+        ulimit -t 60
+        bash -c "$2"
+    )
+}
+
+header='{"kind":"scenario","format":1}'
+
+@test "a line without an end is refused" {
+    for program in nsrun nsstat nsfilter nsplot; do
+        refused 1 "<stdin>:1: the line is longer than 64 MiB" capped 400 "yes | tr -d '\n' | $program"
+    done
+}
+
+@test "deep nesting is refused in JSON, Lua and expressions" {
+    deep=$(head -c 10000 /dev/zero | tr '\0' '[')
+    echo "{\"kind\":\"scenario\",\"format\":1,\"params\":$deep" >s.jsonl
+    refused 1 "s.jsonl:1: " capped 100 'nsrun s.jsonl'
+    jq -nc '{ev: "note", x: (reduce range(40) as $_ (1; [.]))}' >t
+    refused 1 "nested" capped 100 'nsstat t'
+    refused 2 "expected less nesting" capped 100 "nsfilter -e '${deep//[/(}' t"
+    script s.lua <<<'local loop = {} loop.loop = loop sim:node(loop)'
+    refused 1 "s.lua:3: loop is nested too deeply" capped 100 'nsgen s.lua'
+}
+
+@test "too many nodes are refused" {
+    [[ ${NSPIPE_BUILD:-} == *sanitize* ]] ||
+        refused 1 "<stdin>:2000002: there are more than 2000000 nodes; look for a loop" \
+            capped 1000 "{ echo '$header'; yes '{\"kind\":\"node\"}' | head -n 2000001; } | nsrun"
+    script s.lua <<<'while true do sim:node() end'
+    refused 1 "s.lua:3: there are more than 1000 nodes" capped 100 'nsgen --limit nodes=1000 s.lua'
+    script s.lua <<<'sim:nodes(1e9)'
+    refused 1 "s.lua:3: there are more than 2000000 nodes" capped 100 'nsgen s.lua'
+    # shellcheck disable=SC2016 # Tcl's variable
+    echo 'set ns [new Simulator]; while 1 { $ns node }' >s.tcl
+    refused 1 "s.tcl:1: there are more than 50 nodes" capped 400 'nstcl --limit nodes=50 s.tcl'
+}
+
+@test "too many objects are refused, before the run or in it" {
+    script s.lua <<<'while true do sim:agent(a, "udp") end'
+    refused 1 "s.lua:3: there are more than 1000 objects" capped 100 'nsgen --limit objects=1000 s.lua'
+    script s.lua <<'LUA'
+sim:link(a, b, { rate = "1kb", delay = 0 })
+sim:arrivals({ a }, { b }, { load = 100, size = 100 })
+sim:run(1e6)
+LUA
+    refused 1 "more than 1000 objects" capped 100 'nsgen s.lua | nsrun --events none --limit objects=1000'
+}
+
+@test "a scenario without an end is refused" {
+    refused 1 "the scenario has more than 2000 records" \
+        capped 100 "{ echo '$header'; yes '{\"kind\":\"node\"}'; } | nsrun --limit objects=1000 --limit events=1000"
+}
+
+@test "too many pending events are refused" {
+    script s.lua <<<'for t = 1, math.huge do sim:at(t, a, "down") end'
+    refused 1 "s.lua:3: there are more than 1000 pending events" capped 100 'nsgen --limit events=1000 s.lua'
+    script s.lua <<'LUA'
+sim:link(a, b, { rate = "1Tb", delay = 1e6 })
+sim:flow(a, b, { app = "cbr", rate = "1Gb", max_packets = 1e15 })
+sim:run(1e6)
+LUA
+    refused 1 "more than 100000 pending events" capped 200 'nsgen s.lua | nsrun --events none --limit events=1e5'
+}
+
+@test "a burst of too many packets is stopped within its event" {
+    for flow in 'transport = { model = "udp", packet_size = 1 }, app = "general", gaps = 1, sizes = "1GB"' \
+        'transport = "'{reno,sack,fack,cubic,full_tcp}'", window = 1e9, initial_window = 1e9'; do
+        script s.lua <<LUA
+sim:link(a, b, { rate = "1Mb", delay = 0, queue = { model = "droptail", limit = 1e9 } })
+sim:flow(a, b, { $flow })
+sim:run(10)
+LUA
+        refused 1 "more than 100000 packets at a time" capped 200 'nsgen s.lua | nsrun --events none --limit packets=1e5'
+    done
+}
+
+@test "a source with no gap, or a huge burst into a full queue, does not hang" {
+    for app in 'app = "general", gaps = 0, sizes = 100' 'app = "trace", gaps = { 0 }, sizes = { 0 }' \
+        'app = "poisson", interval = "1ps", start = 1e6' 'app = "general", gaps = 1, sizes = "1GB", transport = { model = "udp", packet_size = 1 }'; do
+        script s.lua <<LUA
+sim:link(a, b, { rate = "1Mb", delay = 0 })
+sim:flow(a, b, { $app })
+sim:run(2e6)
+LUA
+        refused 1 "the clock stands still at" capped 100 'nsgen s.lua | nsrun --events none --limit at-once=1e5'
+    done
+}
+
+@test "a wrong --limit is bad usage" {
+    refused 2 "did you mean 'nodes'" nsrun --limit node=5
+    refused 2 "is not NAME=N" nsrun --limit nodes
+    refused 2 "0 is out of range" nsgen --limit packets=0
+}
