@@ -8,7 +8,8 @@
 #define NS_RARELY(condition) __builtin_expect(!!(condition), 0)
 #define NS_PREFETCH(address) __builtin_prefetch(address)
 
-#define NS_UNROLL _Pragma("GCC unroll 16")
+#define NS_UNROLL _Pragma("GCC unroll 32")
+#define NS_UNROLL_FOUR _Pragma("GCC unroll 4")
 
 /* Keeps a slow path out of its caller, which then needs fewer registers. */
 #define NS_NOINLINE __attribute__((noinline))

@@ -16,13 +16,6 @@ void *ns_alloc(size_t count, size_t size)
     return checked(calloc(count ? count : 1, size));
 }
 
-void *ns_alloc_cache_aligned(size_t size)
-{
-    size_t rounded = (size + NS_CACHE_LINE - 1) / NS_CACHE_LINE * NS_CACHE_LINE;
-
-    return memset(checked(aligned_alloc(NS_CACHE_LINE, rounded)), 0, rounded);
-}
-
 void *ns_alloc_pages(size_t size)
 {
     void *memory = NULL;
@@ -40,11 +33,6 @@ void *ns_resize(void *memory, size_t count, size_t size)
     if (count > SIZE_MAX / size)
         ns_out_of_memory();
     return checked(realloc(memory, count ? count * size : 1));
-}
-
-char *ns_copy_text(const char *text)
-{
-    return checked(strdup(text));
 }
 
 void *ns_reserve(void *items, size_t *capacity, size_t needed, size_t size)

@@ -11,7 +11,6 @@ _Noreturn void ns_out_of_memory(void);
 
 /* Both return zeroed memory, to be released with free(). */
 void *ns_alloc(size_t count, size_t size);
-void *ns_alloc_cache_aligned(size_t size);
 
 enum { NS_HUGE_PAGE = 2 << 20, NS_WORTH_A_HUGE_PAGE = 256 << 10 };
 
@@ -19,7 +18,6 @@ enum { NS_HUGE_PAGE = 2 << 20, NS_WORTH_A_HUGE_PAGE = 256 << 10 };
 void *ns_alloc_pages(size_t size);
 
 void *ns_resize(void *memory, size_t count, size_t size);
-char *ns_copy_text(const char *text);
 
 /* Returns `items` with room for at least `needed` of them. */
 void *ns_reserve(void *items, size_t *capacity, size_t needed, size_t size);

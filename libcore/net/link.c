@@ -2,14 +2,9 @@
 #include "net/link.h"
 
 #include "loss/loss.h"
-#include "net/flow.h"
+#include "net/foresight.h"
 #include "net/fragment.h"
 #include "net/stage.h"
-
-enum {
-    EVENTS_IN_CACHE = 8192, /* about so many packets, with their links and agents, fit there */
-    AGENT_LINES = 10,       /* of a TCP sender, that an acknowledgement reads */
-};
 
 static NS_NOINLINE void report(const struct ns_link *link, enum ns_packet_step step,
                                const struct ns_packet *packet, int64_t qlen)
@@ -247,61 +242,10 @@ static NS_NOINLINE void arrive_with_care(struct ns_sim *sim, struct ns_link *lin
     }
 }
 
-/* The packet of a coming arrival. For any other event it is `instead`, so that nothing is guessed.
- */
-static inline const struct ns_packet *coming(const struct ns_sim *sim, int others,
-                                             const struct ns_packet *instead)
+static NS_ALWAYS_INLINE void arrive(struct ns_sim *sim, struct ns_packet *packet)
 {
-    const struct ns_event *event = ns_events_ahead(&sim->events, others);
-
-    return event->fire == on_arrival ? (const struct ns_packet *)event : instead;
-}
-
-static NS_ALWAYS_INLINE void prefetch_lines(const void *start, int count)
-{
-    NS_UNROLL for (int i = 0; i < count; i++) NS_PREFETCH((const char *)start + i * NS_CACHE_LINE);
-}
-
-/* Packets go cold on the wire. */
-static NS_ALWAYS_INLINE void prefetch_packet(const struct ns_packet *packet)
-{
-    NS_PREFETCH(packet->hop);
-    NS_PREFETCH(packet->interface);
-    NS_PREFETCH(&packet->totals);
-}
-
-/* In a large network all else does too, and is fetched in steps, each finding the next. */
-static NS_ALWAYS_INLINE void prefetch_deeply(const struct ns_sim *sim,
-                                             const struct ns_packet *present)
-{
-    const struct ns_packet *far = coming(sim, 6, present), *mid = coming(sim, 3, present),
-                           *near = coming(sim, 1, present);
-
-    prefetch_packet(far);
-    NS_PREFETCH(&far->content);
-    prefetch_lines(mid->hop->link ? (const void *)mid->hop->link : &mid->totals->receiver, 2);
-    if (near->hop->link) {
-        prefetch_lines(near->hop->link->queue, 3);
-        NS_PREFETCH(&near->hop->link->freed);
-    } else if (near->totals->reply) {
-        const struct ns_flow *flow = near->totals;
-
-        prefetch_lines(flow->receiver, AGENT_LINES);
-        prefetch_lines(flow->reply, 2);
-        NS_PREFETCH(flow->reply_hop);
-        prefetch_lines(flow->reply_link, 2);
-    }
-}
-
-static void on_arrival(struct ns_sim *sim, struct ns_event *event)
-{
-    struct ns_packet *packet = NS_OWNER(event, struct ns_packet, arrival);
     struct ns_link *link = packet->interface;
 
-    if (NS_RARELY(sim->events.in_buckets > EVENTS_IN_CACHE))
-        prefetch_deeply(sim, packet);
-    else
-        prefetch_packet(coming(sim, 2, packet));
     link->on_wire--;
     if (NS_RARELY(!link->is_plain || packet->ttl <= 1 || sim->watched)) {
         arrive_with_care(sim, link, packet);
@@ -317,6 +261,24 @@ static void on_arrival(struct ns_sim *sim, struct ns_event *event)
         offer(sim, hop->link, packet);
     } else {
         ns_node_receive(sim, packet);
+    }
+}
+
+static NS_NOINLINE void arrive_in_crowd(struct ns_sim *sim, struct ns_packet *packet)
+{
+    ns_prefetch_deeply(sim, packet);
+    arrive(sim, packet);
+}
+
+static void on_arrival(struct ns_sim *sim, struct ns_event *event)
+{
+    struct ns_packet *packet = NS_OWNER(event, struct ns_packet, arrival);
+
+    if (NS_RARELY(ns_outgrows_cache(sim))) {
+        arrive_in_crowd(sim, packet);
+    } else {
+        ns_prefetch_packet(ns_coming_packet(sim, 2, packet));
+        arrive(sim, packet);
     }
 }
 

@@ -7,24 +7,22 @@
 
 enum {
     CHILDREN = 4,         /* of a place in the heap */
-    MOST_PER_BUCKET = 48, /* on average */
+    MOST_PER_BUCKET = 56, /* on average */
     BUCKETS_PER_WAIT = 8, /* at least, so that few events are due within the present bucket */
     WAITS_PER_RING = 4,   /* at least, so that few are beyond the horizon */
     FEWEST_BUCKETS = 32,
     MOST_BUCKETS = 1 << 14,
+    MOST_SHIFT = 56,
     TOO_FEW_TO_COUNT = 6,
 };
 
-#define LAST_TICK 1e15 /* doubles count exactly up to here */
+enum { TICK_BITS = 8, TICKS = 1 << TICK_BITS }; /* a bucket is sorted by these parts of it first */
 
-static double tick_of(const struct ns_events *events, double time)
-{
-    return (time - events->origin) * events->scale;
-}
+#define NO_KEY UINT64_MAX
 
 static bool entry_before(struct ns_entry a, struct ns_entry b)
 {
-    return NS_RARELY(a.time == b.time) ? a.event->tie < b.event->tie : a.time < b.time;
+    return NS_RARELY(a.key == b.key) ? a.event->tie < b.event->tie : a.key < b.key;
 }
 
 /* Makes room in the agenda for so many entries, which the caller fills in. */
@@ -33,7 +31,7 @@ static struct ns_entry *open_agenda(struct ns_events *events, size_t count)
     events->next = events->agenda + NS_AGENDA_SLACK;
     events->end = events->next + count;
     for (int i = 0; i <= NS_FORESIGHT; i++)
-        events->end[i] = (struct ns_entry){INFINITY, &events->nothing};
+        events->end[i] = (struct ns_entry){NO_KEY, &events->nothing};
     return events->next;
 }
 
@@ -41,8 +39,8 @@ void ns_events_init(struct ns_events *events)
 {
     *events = (struct ns_events){
         .heap = NS_NEW(struct ns_entry), .heap_capacity = 1, .unfiled = events->inbox};
-    events->heap[0].time = INFINITY;
-    events->filing_from = INFINITY;
+    events->nothing.time = INFINITY;
+    events->heap[0].key = events->filing_from = NO_KEY;
     open_agenda(events, 0);
 }
 
@@ -72,7 +70,7 @@ static NS_NOINLINE void push_heap(struct ns_events *events, struct ns_event *eve
 {
     events->heap =
         ns_reserve(events->heap, &events->heap_capacity, events->in_heap + 1, sizeof *events->heap);
-    sift_up(events, events->in_heap++, (struct ns_entry){event->time, event});
+    sift_up(events, events->in_heap++, ns_entry_of(event));
 }
 
 /* Sinks the hole to the bottom and fills it with the last entry, which seldom has far to rise. */
@@ -82,7 +80,7 @@ static void remove_from_heap(struct ns_events *events, size_t hole)
     size_t count = --events->in_heap;
 
     if (count == 0)
-        events->heap[0].time = INFINITY;
+        events->heap[0].key = NO_KEY;
     if (hole == count)
         return;
     for (size_t child = hole * CHILDREN + 1; child < count; child = hole * CHILDREN + 1) {
@@ -98,15 +96,15 @@ static void remove_from_heap(struct ns_events *events, size_t hole)
 
 static void push_agenda(struct ns_events *events, struct ns_event *event)
 {
-    struct ns_entry entry = {event->time, event}, *later = events->next;
+    struct ns_entry entry = ns_entry_of(event), *later = events->next;
 
     if (later == events->agenda) {
         push_heap(events, event);
         return;
     }
-    for (events->next--; later->time < entry.time; later++)
+    for (events->next--; later->key < entry.key; later++)
         later[-1] = *later;
-    for (; later->time == entry.time && later->event->tie < event->tie; later++)
+    for (; later->key == entry.key && later->event->tie < event->tie; later++)
         later[-1] = *later;
     later[-1] = entry;
 }
@@ -114,19 +112,16 @@ static void push_agenda(struct ns_events *events, struct ns_event *event)
 /* None of the entries may belong on the agenda. */
 static void file(struct ns_events *events, const struct ns_entry *entry, const struct ns_entry *end)
 {
-    const double origin = events->origin, scale = events->scale, horizon = events->horizon;
-    const uint64_t mask = events->mask;
+    const int shift = events->shift;
+    const uint64_t mask = events->mask, last = events->current + mask;
     uint32_t *counts = events->counts;
     struct ns_entry(*buckets)[NS_BUCKET_ROOM] = events->buckets;
 
     events->in_buckets += (size_t)(end - entry);
     for (; entry < end; entry++) {
-        double tick = (entry->time - origin) * scale;
-        uint64_t index;
+        uint64_t bucket = entry->key >> shift, index = bucket & mask;
 
-        if (NS_RARELY(!(tick < horizon) ||
-                      counts[index = (uint64_t)(int64_t)tick / NS_BUCKET_TICKS & mask] ==
-                          NS_BUCKET_ROOM)) {
+        if (NS_RARELY(bucket > last || counts[index] == NS_BUCKET_ROOM)) {
             events->in_buckets--;
             push_heap(events, entry->event);
         } else {
@@ -141,65 +136,84 @@ static void empty_inbox(struct ns_events *events)
     events->unfiled = events->inbox;
 }
 
-static double end_of_agenda(const struct ns_events *events)
-{
-    return (double)(int64_t)((events->current + 1) * NS_BUCKET_TICKS);
-}
-
 NS_NOINLINE void ns_events_push_slowly(struct ns_events *events, struct ns_event *event)
 {
-    struct ns_entry entry = {event->time, event};
+    struct ns_entry entry = ns_entry_of(event);
 
-    if (tick_of(events, entry.time) < end_of_agenda(events)) {
+    if (entry.key < events->filing_from) {
         push_agenda(events, event);
     } else {
         empty_inbox(events);
-        file(events, &entry, &entry + 1);
+        *events->unfiled++ = entry;
     }
 }
 
-/* A counting sort, which has no branch to guess. It adds up eight counts in each word. */
-static void sort_by_tick(const struct ns_events *events, const struct ns_entry *bucket,
-                         size_t count, struct ns_entry *sorted)
+/* Moves an entry to its place among those before it. */
+static inline void insert(struct ns_entry *first, struct ns_entry *hole)
 {
-    union {
-        uint8_t bytes[NS_BUCKET_TICKS];
-        uint64_t words[NS_BUCKET_TICKS / 8];
-    } places;
-    uint8_t ticks[NS_BUCKET_ROOM], ranks[NS_BUCKET_ROOM];
+    struct ns_entry entry = *hole;
+
+    for (; hole > first && entry_before(entry, hole[-1]); hole--)
+        *hole = hole[-1];
+    *hole = entry;
+}
+
+/* The same for one that shares its tick with the one before. No branch guesses the first step. */
+static inline void untangle(struct ns_entry *first, struct ns_entry *place)
+{
+    const struct ns_entry before = place[-1], entry = place[0];
+    ptrdiff_t moves = entry.key < before.key;
+
+    place[moves - 1] = before;
+    place[-moves] = entry;
+    if (NS_RARELY(entry.key <= place[-moves - 1].key))
+        insert(first, place - moves);
+}
+
+/* For the count of each tick, gives the sum of those before it. A word holds eight. */
+static inline void accumulate(uint64_t counts[TICKS / 8])
+{
     uint64_t earlier = 0;
 
-    NS_UNROLL for (size_t i = 0; i < NS_BUCKET_TICKS; i += 32) memset(places.bytes + i, 0, 32);
-    for (size_t i = 0; i < count; i++) {
-        uint8_t tick = (uint8_t)(int64_t)tick_of(events, bucket[i].time);
-
-        NS_PREFETCH(bucket[i].event);
-        ticks[i] = tick;
-        ranks[i] = places.bytes[tick]++;
-    }
-    NS_UNROLL for (size_t i = 0; i < NS_BUCKET_TICKS / 8; i++)
+    NS_UNROLL for (size_t i = 0; i < TICKS / 8; i++)
     {
-        uint64_t counts = places.words[i], total = (counts + earlier) * 0x0101010101010101U;
+        uint64_t totals = (counts[i] + earlier) * 0x0101010101010101U;
 
-        places.words[i] = total - counts;
-        earlier = total >> 56;
+        counts[i] = totals - counts[i];
+        earlier = totals >> 56;
     }
-    for (size_t i = 0; i < count; i++)
-        sorted[places.bytes[ticks[i]] + ranks[i]] = bucket[i];
 }
 
-static void finish_sorting(struct ns_entry *entries, size_t count)
+/* A counting sort, which has no branch to guess. `sorted` has room for one before it. */
+static void sort_by_tick(const struct ns_entry *bucket, size_t count, int shift,
+                         struct ns_entry *sorted)
 {
-    for (size_t i = 1; i < count; i++) {
-        if (!NS_RARELY(entries[i].time <= entries[i - 1].time))
-            continue;
+    union {
+        uint8_t bytes[TICKS];
+        uint64_t words[TICKS / 8];
+    } places;
+    uint8_t ranks[NS_BUCKET_ROOM], shared[NS_BUCKET_ROOM];
+    size_t sharing = 0;
 
-        struct ns_entry entry = entries[i], *hole = &entries[i];
-
-        for (; hole > entries && entry_before(entry, hole[-1]); hole--)
-            *hole = hole[-1];
-        *hole = entry;
+    /* In pieces, or gcc would use a slow string instruction. */
+    NS_UNROLL for (size_t i = 0; i < TICKS; i += 32) memset(places.bytes + i, 0, 32);
+    NS_UNROLL_FOUR for (size_t i = 0; i < count; i++)
+    {
+        NS_PREFETCH(bucket[i].event);
+        ranks[i] = places.bytes[(uint8_t)(bucket[i].key >> shift)]++;
     }
+    accumulate(places.words);
+    NS_UNROLL_FOUR for (size_t i = 0; i < count; i++)
+    {
+        size_t place = (size_t)places.bytes[(uint8_t)(bucket[i].key >> shift)] + ranks[i];
+
+        sorted[place] = bucket[i];
+        shared[sharing] = (uint8_t)place;
+        sharing += ranks[i] > 0;
+    }
+    sorted[-1].key = 0;
+    for (size_t i = 0; i < sharing; i++)
+        untangle(sorted, sorted + shared[i]);
 }
 
 static void take_up_bucket(struct ns_events *events, size_t index)
@@ -207,11 +221,14 @@ static void take_up_bucket(struct ns_events *events, size_t index)
     size_t count = events->counts[index];
     struct ns_entry *agenda = open_agenda(events, count);
 
-    if (count <= TOO_FEW_TO_COUNT)
-        memcpy(agenda, events->buckets[index], count * sizeof *agenda);
-    else
-        sort_by_tick(events, events->buckets[index], count, agenda);
-    finish_sorting(agenda, count);
+    if (count > TOO_FEW_TO_COUNT) {
+        sort_by_tick(events->buckets[index], count, events->shift - TICK_BITS, agenda);
+    } else {
+        for (size_t i = 0; i < count; i++) {
+            agenda[i] = events->buckets[index][i];
+            insert(agenda, agenda + i);
+        }
+    }
     events->counts[index] = 0;
     events->in_buckets -= count;
 }
@@ -219,10 +236,7 @@ static void take_up_bucket(struct ns_events *events, size_t index)
 static void set_current(struct ns_events *events, uint64_t bucket)
 {
     events->current = bucket;
-    events->horizon = (double)(int64_t)((bucket + events->mask + 1) * NS_BUCKET_TICKS);
-    events->filing_from = events->origin + (end_of_agenda(events) + 0.5) / events->scale;
-    if (!(tick_of(events, events->filing_from) >= end_of_agenda(events))) /* by rounding */
-        events->filing_from = INFINITY;
+    events->filing_from = (bucket + 1) << events->shift;
 }
 
 /* Turns the ring to its next events, but not beyond the first of the heap. */
@@ -230,12 +244,10 @@ NS_NOINLINE void ns_events_refill(struct ns_events *events)
 {
     empty_inbox(events);
 
-    double tick = tick_of(events, events->heap[0].time);
-    uint64_t last = tick < LAST_TICK ? (uint64_t)(int64_t)tick / NS_BUCKET_TICKS : UINT64_MAX;
-    uint64_t bucket = events->current;
+    uint64_t last = events->heap[0].key >> events->shift, bucket = events->current;
 
     if (events->in_buckets == 0) {
-        if (events->counts && last > bucket && last != UINT64_MAX)
+        if (events->counts && events->in_heap > 0 && last > bucket)
             set_current(events, last);
         return;
     }
@@ -277,7 +289,7 @@ static size_t list_calendar(struct ns_events *events, struct ns_entry *list)
     return count;
 }
 
-static void rebuild(struct ns_events *events, double now, double scale, size_t buckets)
+static void rebuild(struct ns_events *events, double now, int shift, size_t buckets)
 {
     struct ns_entry *list = ns_resize(NULL, ns_events_count(events), sizeof *list);
     size_t count = list_calendar(events, list);
@@ -289,10 +301,9 @@ static void rebuild(struct ns_events *events, double now, double scale, size_t b
     free(events->counts);
     events->counts = ns_alloc(buckets, sizeof *events->counts);
     events->in_buckets = 0;
-    events->origin = now;
-    events->scale = scale;
+    events->shift = shift;
     events->mask = buckets - 1;
-    set_current(events, 0);
+    set_current(events, ns_entry_of(&(struct ns_event){.time = now}).key >> shift);
     open_agenda(events, 0);
     for (size_t i = 0; i < count; i++)
         ns_events_push(events, list[i].event);
@@ -304,25 +315,25 @@ void ns_events_tune(struct ns_events *events, double now, double gap)
 {
     double wait = (double)ns_events_count(events);
     double per_bucket = fmin(fmax(wait / BUCKETS_PER_WAIT, 4), MOST_PER_BUCKET);
-    double scale = NS_BUCKET_TICKS / (per_bucket * gap);
+    double typical = now + wait * gap, step = nextafter(typical, INFINITY) - typical;
+    double shift = fmin(fmax(log2(per_bucket * gap / step), TICK_BITS), MOST_SHIFT);
     size_t buckets = FEWEST_BUCKETS;
 
-    if (!isfinite(scale))
+    if (!(gap > 0) || !isfinite(step))
         return;
     while (buckets < MOST_BUCKETS && (double)buckets * per_bucket < wait * WAITS_PER_RING)
         buckets *= 2;
 
     bool ring_fits = buckets <= events->mask + 1 && buckets * 4 > events->mask + 1;
 
-    if (!ring_fits || scale > events->scale * 1.3 || scale < events->scale / 1.3 ||
-        tick_of(events, now) > LAST_TICK / 2)
-        rebuild(events, now, scale, buckets);
+    if (!ring_fits || fabs(shift - events->shift) > 0.65)
+        rebuild(events, now, (int)lround(shift), buckets);
 }
 
-static void remove_from_calendar(struct ns_events *events, const struct ns_event *event)
+static void remove_from_calendar(struct ns_events *events, struct ns_event *event)
 {
-    uint64_t bucket = (uint64_t)tick_of(events, event->time) / NS_BUCKET_TICKS;
-    bool is_on_agenda = bucket <= events->current;
+    uint64_t key = ns_entry_of(event).key, bucket = key >> events->shift;
+    bool is_on_agenda = key < events->filing_from;
     struct ns_entry *first = is_on_agenda ? events->next : events->buckets[bucket & events->mask];
     size_t index = 0;
 

@@ -3,15 +3,15 @@
  * Most go into a calendar: a ring of buckets, each for a short span of time and in no order. When a
  * bucket's turn comes it is sorted into the agenda, which tells what will run next early enough to
  * fetch it into the cache. A new event waits in an inbox, and is filed with others when the agenda
- * runs out: a processor stalls at a store whose address must first be worked out from a time.
- * Events that are far off, or find no room, go in a heap. The next event is the earlier of the two
- * firsts, so how the calendar is tuned never changes the order. */
+ * runs out, so that their cache misses overlap. Events that are far off, or find no room, go in a
+ * heap. The next event is the earlier of the two firsts, so tuning never changes the order. */
 #ifndef NS_SIM_EVENTS_H
 #define NS_SIM_EVENTS_H
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "base/compiler.h"
 
@@ -26,29 +26,30 @@ struct ns_event {
 };
 enum { NS_NOT_QUEUED, NS_IN_CALENDAR, NS_IN_HEAP /* plus its index there */ };
 
+/* The key is the bits of the time. They are in the same order, and evenly spaced from one power of
+ * two to the next, so a shift gives a bucket. */
 struct ns_entry {
-    double time;
+    uint64_t key;
     struct ns_event *event;
 };
 
 enum {
-    NS_BUCKET_ROOM = 124,  /* not a power of two, whose buckets would share the cache's sets */
-    NS_BUCKET_TICKS = 256, /* a bucket is sorted by these first */
-    NS_AGENDA_SLACK = 64,  /* for events that are due within the present bucket */
+    NS_BUCKET_ROOM = 124, /* not a power of two, whose buckets would share the cache's sets */
+    NS_AGENDA_SLACK = 64, /* for events that are due within the present bucket */
     NS_INBOX_ROOM = 256,
     NS_FORESIGHT = 8, /* how far ns_events_ahead() may look */
 };
 
-/* An event's tick is (time - origin) * scale. The agenda has the events up to the bucket `current`,
- * and the ring those from there to the tick `horizon`. The ring and the heap are allocated. */
+/* An event's bucket is key >> shift. The agenda has the events up to the bucket `current`, and the
+ * ring those of the `mask` buckets after it. The ring and the heap are allocated. */
 struct ns_events {
-    struct ns_entry *next;    /* of the agenda; after its last come infinite times */
+    struct ns_entry *next;    /* of the agenda; after its last come the largest keys */
     struct ns_entry *unfiled; /* the end of those in the inbox */
-    double filing_from;       /* an earlier event may belong on the agenda */
-    struct ns_entry *heap;    /* heap[0].time is infinite while the heap is empty */
+    uint64_t filing_from;     /* an earlier key belongs on the agenda */
+    struct ns_entry *heap;    /* heap[0] has the largest key while the heap is empty */
     size_t in_heap, heap_capacity;
 
-    double origin, scale, horizon;
+    int shift;
     uint64_t current, mask;
     uint32_t *counts;
     struct ns_entry (*buckets)[NS_BUCKET_ROOM];
@@ -87,20 +88,25 @@ static inline size_t ns_events_count(const struct ns_events *events)
            events->in_buckets + events->in_heap;
 }
 
-static inline bool ns_event_before(const struct ns_event *a, const struct ns_event *b)
+static inline struct ns_entry ns_entry_of(struct ns_event *event)
 {
-    return a->time < b->time || (a->time == b->time && a->tie < b->tie);
+    struct ns_entry entry = {.event = event};
+
+    memcpy(&entry.key, &event->time, sizeof entry.key);
+    return entry;
 }
 
-/* The event must not be queued, nor earlier than the one last popped. */
+/* The event must not be queued, nor earlier than the one last popped. Its time is not -0. */
 static inline void ns_events_push(struct ns_events *events, struct ns_event *event)
 {
+    struct ns_entry entry = ns_entry_of(event);
+
     event->place = NS_IN_CALENDAR;
-    if (NS_RARELY(event->time < events->filing_from ||
+    if (NS_RARELY(entry.key < events->filing_from ||
                   events->unfiled == events->inbox + NS_INBOX_ROOM))
         ns_events_push_slowly(events, event);
     else
-        *events->unfiled++ = (struct ns_entry){event->time, event};
+        *events->unfiled++ = entry;
 }
 
 /* Infinite if there is no event. */
@@ -108,7 +114,7 @@ static inline double ns_events_next_time(struct ns_events *events)
 {
     if (events->next == events->end)
         ns_events_refill(events);
-    return events->next->time < events->heap[0].time ? events->next->time : events->heap[0].time;
+    return (events->heap[0].key < events->next->key ? events->heap : events->next)->event->time;
 }
 
 /* An event that will probably run after `others` more, or one that never fires. */
@@ -120,7 +126,7 @@ static inline const struct ns_event *ns_events_ahead(const struct ns_events *eve
 /* Returns NULL if there is no event. */
 static inline struct ns_event *ns_events_pop(struct ns_events *events)
 {
-    if (NS_RARELY(events->next->time >= events->heap[0].time))
+    if (NS_RARELY(events->next->key >= events->heap[0].key))
         return ns_events_pop_slowly(events);
 
     struct ns_event *event = events->next++->event;

@@ -189,7 +189,7 @@ void ns_sim_halt_at(struct ns_sim *sim, double time)
 {
     ns_events_remove(&sim->events, &sim->halt);
     sim->halt.fire = halt;
-    ns_sim_queue(sim, &sim->halt, time, ns_sim_take_tie(sim));
+    ns_sim_queue(sim, &sim->halt, fabs(time), ns_sim_take_tie(sim));
 }
 
 static NS_HOT_LOOP void run_batch(struct ns_sim *sim, int count)

@@ -11,7 +11,9 @@ static struct ns_event *earliest(struct ns_event *all)
     struct ns_event *first = NULL;
 
     for (struct ns_event *event = all; event < all + EVENTS; event++)
-        if (event->place != NS_NOT_QUEUED && (!first || ns_event_before(event, first)))
+        if (event->place != NS_NOT_QUEUED &&
+            (!first || event->time < first->time ||
+             (event->time == first->time && event->tie < first->tie)))
             first = event;
     return first;
 }
