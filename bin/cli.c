@@ -121,14 +121,18 @@ int cli_limit(char *text, struct ns_limits *limits, struct ns_error *err)
 {
     enum { FEWEST_AT_ONCE = 100000 }; /* they are counted in batches */
     const char *name = strsep(&text, "=");
+
+    if (!text)
+        return ns_fail(err, "'%.80s' is not NAME=N, such as nodes=5e6", name);
+
     int limit = ns_choose(ns_limit_names, name, "limit", err);
+    int64_t least = limit == NS_LIMIT_AT_ONCE ? FEWEST_AT_ONCE : 1;
 
     if (limit < 0)
         return -1;
-    if (!text)
-        return ns_fail(err, "'%.80s' is not NAME=N, such as nodes=5e6", name);
-    return cli_integer(text, limit == NS_LIMIT_AT_ONCE ? FEWEST_AT_ONCE : 1, 2000000000,
-                       &limits->most[limit], err);
+    if (cli_integer(text, least, 2000000000, &limits->most[limit], err) < 0)
+        return ns_hint(err, "use a count from %d to 2e9, and one --limit for each", (int)least);
+    return 0;
 }
 
 static const struct cli_option standard_options[] = {

@@ -15,13 +15,14 @@ struct last_words {
 };
 
 static struct last_words interrupted, exhausted;
+static int output_fd;
 
 static void prepare(struct last_words *words, cli_marker *mark, const char *cause, const char *hint)
 {
     struct ns_output text = {0};
 
     snprintf(words->message, sizeof words->message, "%s: %s", cli_program.name, cause);
-    if (mark && !isatty(STDOUT_FILENO)) {
+    if (mark && !isatty(output_fd)) {
         mark(&text, -1, 0, words->message);
         words->mark_length =
             ns_output_length(&text) < sizeof words->mark ? ns_output_length(&text) : 0;
@@ -47,7 +48,7 @@ static void say(const struct last_words *words)
 {
     signal(SIGPIPE, SIG_IGN);
     write_if_possible(STDERR_FILENO, words->message, strlen(words->message));
-    write_if_possible(STDOUT_FILENO, words->mark, words->mark_length);
+    write_if_possible(output_fd, words->mark, words->mark_length);
 }
 
 /* Ends by the same signal, which is how a shell knows to stop its script. */
@@ -65,12 +66,13 @@ void ns_out_of_memory(void)
     _exit(CLI_FAILED);
 }
 
-void cli_guard_output(cli_marker *mark)
+void cli_guard_output(int fd, cli_marker *mark)
 {
     static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGXCPU};
     struct sigaction action = {.sa_handler = on_signal, .sa_flags = (int)SA_RESETHAND}, before;
 
-    prepare(&exhausted, mark, "out of memory", "use a smaller input, or fewer threads");
+    output_fd = fd;
+    prepare(&exhausted, mark, "out of memory", "use a smaller input; for nsrun, also a lower -j");
     prepare(&interrupted, mark, "interrupted", "the output is incomplete");
     sigemptyset(&action.sa_mask);
     for (size_t i = 0; i < NS_COUNT_OF(signals); i++)

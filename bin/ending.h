@@ -7,8 +7,8 @@
 /* Writes a record that marks an output as failed, as the `error` of a trace's format does. */
 typedef void cli_marker(struct ns_output *out, int64_t run, double now, const char *message);
 
-/* From now on an early end has a message, and leaves a mark on standard output, so that what was
+/* From now on an early end has a message, and leaves a mark on the output `fd`, so that what was
  * written cannot pass for all. `mark` may be NULL. */
-void cli_guard_output(cli_marker *mark);
+void cli_guard_output(int fd, cli_marker *mark);
 
 #endif

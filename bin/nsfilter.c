@@ -181,7 +181,7 @@ static int filter(const struct settings *settings, struct ns_output *out, struct
         return NS_WHOLE;
     }
     cli_need_input(&settings->filter.files, "a trace");
-    cli_guard_output(marker_of(settings));
+    cli_guard_output(STDOUT_FILENO, marker_of(settings));
     if (!settings->recipe.name)
         return ns_filter(&settings->filter, out, err);
     signal(SIGPIPE, SIG_IGN);

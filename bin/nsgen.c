@@ -55,7 +55,7 @@ int main(int argc, char **argv)
 
     settings.files = cli_parse(argc, argv, &settings);
     cli_need_input(&settings.files, "a Lua script");
-    cli_guard_output(mark_failure);
+    cli_guard_output(STDOUT_FILENO, mark_failure);
 
     struct ns_output out = ns_output_to_fd(STDOUT_FILENO);
     int status = ns_generate(&settings, &out, &err);

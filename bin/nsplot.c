@@ -176,7 +176,7 @@ int main(int argc, char **argv)
     settings.plot.files = cli_parse(argc, argv, &settings);
     choose_canvas(&settings);
     cli_need_input(&settings.plot.files, "results or a trace");
-    cli_guard_output(NULL);
+    cli_guard_output(STDOUT_FILENO, NULL);
     signal(SIGPIPE, SIG_IGN); /* gnuplot may stop reading */
 
     struct ns_output out = ns_output_to_fd(STDOUT_FILENO);

@@ -268,7 +268,7 @@ int main(int argc, char **argv)
         cli_need_input(&settings.sweep.files, "scenarios");
     if (isatty(STDERR_FILENO) && !isatty(STDOUT_FILENO))
         settings.sweep.progress = show_progress;
-    cli_guard_output(settings.sweep.tracing.format->error);
+    cli_guard_output(STDOUT_FILENO, settings.sweep.tracing.format->error);
 
     struct ns_output out = ns_output_to_fd(STDOUT_FILENO);
     int64_t failures =

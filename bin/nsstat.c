@@ -201,7 +201,8 @@ int main(int argc, char **argv)
     if (ns_query_check(&settings.query, &err) < 0)
         cli_refuse(&err);
     cli_need_input(&settings.files, "a trace");
-    cli_guard_output(settings.format == NS_ROWS_JSONL ? ns_jsonl_format.error : NULL);
+    cli_guard_output(STDOUT_FILENO,
+                     settings.format == NS_ROWS_JSONL ? ns_jsonl_format.error : NULL);
 
     struct ns_output out = ns_output_to_fd(STDOUT_FILENO);
 

@@ -1,7 +1,11 @@
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
 #include <unistd.h>
 
 #include "cli.h"
 #include "tcl/shell.h"
+#include "trace/writer.h"
 
 enum { JSONL, LIMIT };
 
@@ -14,12 +18,17 @@ static const struct cli_option options[] = {
     {0},
 };
 
+struct settings {
+    struct ns_shell_options shell;
+    bool writes_jsonl;
+};
+
 static int take(void *context, int option, char *argument, struct ns_error *err)
 {
-    struct ns_shell_options *shell = context;
+    struct settings *settings = context;
 
-    shell->writes_jsonl |= option == JSONL;
-    return option == LIMIT ? cli_limit(argument, &shell->limits, err) : 0;
+    settings->writes_jsonl |= option == JSONL;
+    return option == LIMIT ? cli_limit(argument, &settings->shell.limits, err) : 0;
 }
 
 const struct cli_program cli_program = {
@@ -43,17 +52,50 @@ static int count_own(int argc, char **argv)
     return own < argc ? own + 1 : own;
 }
 
+/* Tcl ignores SIGPIPE, for the sake of its own pipes. That of the trace ends us as it does the
+ * others. */
+static int drain_trace(struct ns_output *out, const char *bytes, size_t count)
+{
+    int problem = ns_output_pass(out->context, bytes, count);
+
+    if (problem == EPIPE) {
+        signal(SIGPIPE, SIG_DFL);
+        raise(SIGPIPE);
+    }
+    return problem;
+}
+
+/* Returns the old standard output. Even the programs that the script starts must keep off it. */
+static int divert_output(void)
+{
+    int fd = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    struct ns_error err;
+
+    if (fd < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0) {
+        ns_fail(&err, "standard output is not open");
+        cli_refuse(&err);
+    }
+    return fd;
+}
+
 int main(int argc, char **argv)
 {
     int own = count_own(argc, argv);
-    struct ns_shell_options shell = {.args = argv + own};
-    struct ns_files files = cli_parse(own, argv, &shell);
+    struct settings settings = {.shell.args = argv + own};
+    struct ns_files files = cli_parse(own, argv, &settings);
+    struct ns_output raw, trace;
     struct ns_error err;
 
     cli_need_input(&files, "a script");
-    cli_guard_output(NULL);
-    shell.script = files.count > 0 ? files.paths[0] : "-";
-    ns_run_tcl(&shell, &err);
+    settings.shell.script = files.count > 0 ? files.paths[0] : "-";
+    if (settings.writes_jsonl) {
+        raw = ns_output_to_fd(divert_output());
+        trace = ns_output_to(drain_trace, &raw);
+        settings.shell.jsonl = &trace;
+    }
+    cli_guard_output(settings.writes_jsonl ? raw.fd : STDOUT_FILENO,
+                     settings.writes_jsonl ? ns_jsonl_format.error : NULL);
+    ns_run_tcl(&settings.shell, &err);
     cli_report(&err);
     return CLI_FAILED;
 }

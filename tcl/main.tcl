@@ -112,6 +112,10 @@ proc nstcl::main {script args} {
     set ::argv $args
     set ::argc [llength $args]
     set ::tcl_interactive 0
+    if {[file extension $script] eq ".lua"} {
+        puts stderr [message $script "this is Lua, not Tcl" "run it with nsgen FILE | nsrun"]
+        leave 1
+    }
     if {[catch {uplevel #0 [expr {$script eq "-" ? [read stdin] : [list source $script]}]} cause options] == 1} {
         die $cause $options
     }

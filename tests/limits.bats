@@ -38,6 +38,8 @@ header='{"kind":"scenario","format":1}'
     refused 1 "s.lua:3: there are more than 1000 nodes" capped 100 'nsgen --limit nodes=1000 s.lua'
     script s.lua <<<'sim:nodes(1e9)'
     refused 1 "s.lua:3: there are more than 2000000 nodes" capped 100 'nsgen s.lua'
+    script s.lua <<<'sim:wireless(1e8, { width = 100, height = 100 })'
+    refused 1 "s.lua:3: the movement has more than a million nodes" capped 100 'nsgen s.lua'
     # shellcheck disable=SC2016 # Tcl's variable
     echo 'set ns [new Simulator]; while 1 { $ns node }' >s.tcl
     refused 1 "s.tcl:1: there are more than 50 nodes" capped 400 'nstcl --limit nodes=50 s.tcl'
@@ -72,7 +74,7 @@ LUA
 
 @test "a burst of too many packets is stopped within its event" {
     for flow in 'transport = { model = "udp", packet_size = 1 }, app = "general", gaps = 1, sizes = "1GB"' \
-        'transport = "'{reno,sack,fack,cubic,full_tcp}'", window = 1e9, initial_window = 1e9'; do
+        'transport = "'{reno,sack,vegas,cubic,full_tcp}'", window = 1e9, initial_window = 1e9'; do
         script s.lua <<LUA
 sim:link(a, b, { rate = "1Mb", delay = 0, queue = { model = "droptail", limit = 1e9 } })
 sim:flow(a, b, { $flow })

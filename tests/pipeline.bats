@@ -72,3 +72,34 @@ LUA
 @test "the model reference is that of the tables" {
     nsrun --list --format jsonl | jq -nr -f "$root/scripts/models.jq" | diff - "$root/docs/models.md"
 }
+
+@test "a script given to the wrong program is told the right one" {
+    refused 1 "first.tcl: this is Tcl, not Lua; run an ns-2 script with nstcl" nsgen "$root/examples/first.tcl"
+    refused 1 "first.lua: this is Lua, not Tcl; run it with nsgen" nstcl "$root/examples/first.lua"
+    refused 1 "a scenario goes to nsrun" nsgen "$root/tests/data/format-1/scenario.jsonl"
+    refused 1 "put it through nsgen first" nsrun --list "$root/examples/first.lua"
+}
+
+@test "a run without traffic does not spoil a sweep of totals" {
+    script s.lua 'sweep = { start = { 0, 50 } },' <<'LUA'
+sim:link(a, b, { rate = "1Mb", delay = 0 })
+sim:flow(a, b, { app = "cbr", interval = 1, start = p.start })
+sim:run(9.5)
+LUA
+    same "$(nsgen s.lua | nsrun --events none | nsstat --loss | jq -c '[.params.start, .sent]')" "[0,10]"
+}
+
+@test "likely slips are named: a bare rate, a stream without its app, a parameter set twice" {
+    script s.lua 'params = { n = 1 },' <<<'sim:link(a, b, { rate = 10, delay = 0 }) sim:run(1)'
+    refused 0 'warning: link rate 10 is in bit/s; give its unit, as in "10Mb"' nsgen s.lua
+    refused 0 "'n' is set twice" nsgen --set n=1 --set n=2 s.lua
+    script s.lua <<<'sim:flow(a, b, { rate = "1Mb" })'
+    refused 1 'an ftp flow has no attribute '"'rate'"'; for a stream at a rate, add app = "cbr"' nsgen s.lua
+}
+
+@test "what is not JSON is never passed on as if it were" {
+    for number in 0500 +5 .5 5. '5\0'; do
+        printf '{"ev":"send","run":0,"t":%b,"size":%b}\n' "$number" "$number" >t
+        refused 1 "t:1: " nsfilter t
+    done
+}

@@ -64,6 +64,11 @@ int ns_json_read(const char *line, size_t length, struct ns_arena *arena, struct
 {
     if (ns_json_scan(line, length, arena, table))
         return 0;
+    if (memchr(line, '\0', length)) { /* Jansson overlooks one after a number */
+        *table = (struct ns_value){0};
+        ns_fail(err, "bad JSON: the line holds a NUL");
+        return ns_hint(err, "the file is damaged, or is not text");
+    }
 
     json_error_t problem;
     json_t *json = json_loadb(line, length, JSON_REJECT_DUPLICATES, &problem);

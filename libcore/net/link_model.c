@@ -5,7 +5,10 @@
 #include "net/link.h"
 #include "net/network.h"
 
-enum { LEAST_MTU = 68 }; /* RFC 791 */
+enum {
+    LEAST_MTU = 68,         /* RFC 791 */
+    SUSPICIOUS_RATE = 1000, /* a bare number below this was probably meant in Mb/s */
+};
 
 struct ns_link *ns_link_between(const struct ns_node *from, const struct ns_node *to,
                                 struct ns_error *err)
@@ -52,6 +55,12 @@ static int link_configure(struct ns_object *object, const struct ns_value *setti
     if (link->mtu > 0 && link->mtu < LEAST_MTU) {
         ns_fail(err, "link mtu %" PRId64 " is too small for IP", link->mtu);
         return ns_hint(err, "use %d or more, or 0 for none", LEAST_MTU);
+    }
+    if (link->rate < SUSPICIOUS_RATE && ns_value_number(settings, "rate", 0) > 0 &&
+        !object->sim->is_lenient) {
+        ns_fail(err, "link rate %.15g is in bit/s", link->rate);
+        ns_hint(err, "give its unit, as in \"%.15gMb\" or \"%.15gb\"", link->rate, link->rate);
+        ns_object_warn(object, err);
     }
     if (!link->freed.fire)
         return join_network(link, err);

@@ -106,7 +106,9 @@ static void write_section(struct ns_output *out, const struct ns_value *list)
     if (list->count > 0)
         ns_write_format(out, "\n%s:\n", list->key);
     NS_EACH (row, list) {
-        ns_write_format(out, "  %-22s %s\n", ns_value_text(row, "name"), ns_value_text(row, "doc"));
+        const char *doc = ns_value_text(row, "doc");
+
+        ns_write_format(out, "  %-22s %s\n", ns_value_text(row, "name"), doc ? doc : "");
         write_facts(out, row);
     }
 }

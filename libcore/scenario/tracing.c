@@ -31,10 +31,15 @@ int ns_tracing_end(const struct ns_tracing *tracing, struct ns_writer *writer, s
     if (!sim->failed)
         ns_sim_finish(sim);
     snprintf(fingerprint, sizeof fingerprint, "%016" PRIx64, sim->fingerprint);
+
+    const struct ns_value facts[] = {NS_TEXT_AT("fingerprint", fingerprint),
+                                     NS_BOOL_AT("silent", true)};
+    const struct ns_value end = ns_table_of(facts, sim->packets.uids == 0 ? 2 : 1);
+
     if (sim->failed)
         *err = sim->error;
     else
-        ns_sim_report(sim, "end", NS_TABLE_OF(NS_TEXT_AT("fingerprint", fingerprint)));
+        ns_sim_report(sim, "end", &end);
     if (tracing->format->release)
         tracing->format->release(writer);
     return sim->failed ? -1 : 0;

@@ -36,6 +36,22 @@ static void preload_library(lua_State *lua)
     lua_pop(lua, 1);
 }
 
+static int check_language(const char *text, const char *file, struct ns_error *err)
+{
+    const char *ending = strrchr(file, '.');
+
+    if (text[0] == '{') {
+        ns_fail(err, "these are records, not a Lua script");
+        ns_hint(err, "a scenario goes to nsrun, and a trace to nsstat");
+    } else if (ending && strcmp(ending, ".tcl") == 0) {
+        ns_fail(err, "this is Tcl, not Lua");
+        ns_hint(err, "run an ns-2 script with nstcl");
+    } else {
+        return 0;
+    }
+    return ns_locate(err, (struct ns_where){file, 0});
+}
+
 static void push_script(lua_State *lua, struct job *job, const char *path)
 {
     job->file = strcmp(path, "-") == 0 ? "<stdin>" : path;
@@ -45,6 +61,8 @@ static void push_script(lua_State *lua, struct job *job, const char *path)
 
     const char *text = ns_output_text(&job->script);
 
+    if (check_language(text, job->file, &job->native.library.error) < 0)
+        ns_lua_raise(lua);
     ns_lua_load(lua, text, ns_output_length(&job->script), job->file);
     lua_pushstring(lua, job->file);
     lua_pushlstring(lua, text, ns_output_length(&job->script));

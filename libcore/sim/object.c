@@ -159,7 +159,9 @@ static int check_name_is_free(const struct ns_sim *sim, const char *name, struct
         return 0;
     ns_fail(err, "the name '%.80s' is taken by the %s of line %" PRId64, name,
             ns_kind_names[ns_model_of(holder)->kind], holder->where.line);
-    return ns_hint(err, "give each object a name of its own");
+    return ns_hint(err, ns_model_of(holder)->kind == NS_KIND_LINK
+                            ? "two nodes have one link at most, and each object a name of its own"
+                            : "give each object a name of its own");
 }
 
 static int check_room(const struct ns_sim *sim, enum ns_kind kind, struct ns_error *err)

@@ -242,8 +242,8 @@ int ns_stat(const struct ns_stat_options *options, struct ns_output *out, struct
         ns_merger_finish(&job.merger, print_row, &job);
     if (status == NS_WHOLE && job.printer.printed == 0) {
         ns_fail(&warning, "there are no results: the trace has no traffic of the kind asked for");
-        ns_hint(&warning,
-                "acknowledgements count only with --acks, and routing packets with --routing");
+        ns_hint(&warning, "see when the flows start; acknowledgements count only with --acks, and "
+                          "routing packets with --routing");
         ns_warn(&options->warner, &warning);
     }
     ns_printer_finish(&job.printer);

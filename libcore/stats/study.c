@@ -127,7 +127,7 @@ int ns_study_basis(const struct ns_study *study, struct ns_needs needs, struct n
         return NS_FROM_RECORDS;
     if (has_totals && whole_run)
         return NS_FROM_TOTALS;
-    if (!study->query->statistics || run->state == NS_RUN_CUT)
+    if (!study->query->statistics || run->state == NS_RUN_CUT || run->is_silent)
         return NS_FROM_NOTHING;
     return refuse(study, needs, err);
 }

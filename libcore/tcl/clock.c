@@ -76,14 +76,25 @@ static int now(struct ns_bridge *bridge, Tcl_Obj *const *args, struct ns_error *
     return ns_tcl_return(bridge, NS_REAL_AT(NULL, bridge->sim->now));
 }
 
+static void watch_output(struct ns_observer *observer, struct ns_sim *sim)
+{
+    struct ns_output *out = ((struct ns_writer *)observer)->out;
+    struct ns_error err;
+
+    if (out->error && ns_output_flush(out, &err) < 0)
+        ns_sim_fail(sim, &err);
+}
+
 /* start resets the agents, and sets up routes and failures. */
 static int start(struct ns_bridge *bridge, Tcl_Obj *const *args, struct ns_error *err)
 {
     (void)args;
     if (ns_sim_check(bridge->sim, err) < 0)
         return -1;
-    if (bridge->jsonl.drain && !bridge->writer)
+    if (bridge->jsonl.drain && !bridge->writer) {
         bridge->writer = ns_tracing_begin(&tracing, &bridge->scenario, &bridge->jsonl);
+        bridge->writer->observer.pulse = watch_output;
+    }
     return ns_sim_start(bridge->sim, err);
 }
 

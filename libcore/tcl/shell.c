@@ -1,8 +1,6 @@
 #include "tcl/shell.h"
 
-#include <fcntl.h>
 #include <otcl.h>
-#include <unistd.h>
 
 #include "base/embedded.h"
 #include "tcl/bridge.h"
@@ -60,17 +58,6 @@ static int load_classes(struct ns_bridge *bridge)
     return TCL_OK;
 }
 
-/* Even the programs that the script starts must keep off the trace. */
-static int divert_output(struct ns_bridge *bridge, struct ns_error *err)
-{
-    int fd = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
-
-    if (fd < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0)
-        return ns_fail(err, "standard output is not open");
-    bridge->jsonl = ns_output_to_fd(fd);
-    return 0;
-}
-
 static int begin_scenario(struct ns_bridge *bridge, const char *script, struct ns_error *err)
 {
     const char *slash = strrchr(script, '/'), *base = slash ? slash + 1 : script,
@@ -101,8 +88,9 @@ int ns_run_tcl(const struct ns_shell_options *options, struct ns_error *err)
 {
     struct ns_bridge bridge = {0};
 
-    if ((options->writes_jsonl && divert_output(&bridge, err) < 0) ||
-        begin_scenario(&bridge, options->script, err) < 0)
+    if (options->jsonl)
+        bridge.jsonl = *options->jsonl;
+    if (begin_scenario(&bridge, options->script, err) < 0)
         return -1;
     bridge.sim->limits = options->limits;
     Tcl_FindExecutable(NULL);

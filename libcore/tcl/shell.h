@@ -3,12 +3,13 @@
 #ifndef NS_TCL_SHELL_H
 #define NS_TCL_SHELL_H
 
+#include "base/output.h"
 #include "sim/limits.h"
 
 struct ns_shell_options {
-    const char *script; /* "-" for standard input */
-    char *const *args;  /* NULL-terminated */
-    bool writes_jsonl;  /* to standard output; what the script prints then goes to standard error */
+    const char *script;      /* "-" for standard input */
+    char *const *args;       /* NULL-terminated */
+    struct ns_output *jsonl; /* for our own trace, which takes it over; or NULL */
     struct ns_limits limits;
 };
 

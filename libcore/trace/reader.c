@@ -50,6 +50,7 @@ static int end_run(struct reader *reader, enum ns_run_state state, const struct 
         return 0;
     reader->in_run = false;
     run->state = state;
+    run->is_silent = end && ns_value_find(end->table, "silent");
     run->t_to = fmin(run->t_to, fmax(end ? end->t : reader->now, reader->ns2.now));
     ns_ns2_reader_release(&reader->ns2);
     return reader->handler->end(reader->handler, run, end, err) < 0 ? ns_locate(err, run->where)

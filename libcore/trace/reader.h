@@ -29,6 +29,7 @@ struct ns_run {
     unsigned narrowed;   /* a bit for each narrowing */
     bool excluded;       /* a filter has taken out everything */
     bool from_ns2;       /* now, or before nsfilter converted it */
+    bool is_silent;      /* known at the end: it has made no packet */
     double t_from, t_to; /* the time that the records cover; `t_to` is known at the end */
     struct ns_where where;
 };

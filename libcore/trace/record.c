@@ -115,7 +115,7 @@ static inline const char *skip_key(const char *at, uint8_t *key)
 /* JSON has no 007, +7 or .7, and a line that passes here is passed on as it is. */
 static inline bool begins_plainly(const char *number)
 {
-    return ns_is_digit(number[0]) & ((number[0] != '0') | !ns_is_digit(number[1]));
+    return ns_is_digit(number[0]) && !(number[0] == '0' && ns_is_digit(number[1]));
 }
 
 static const char *skip_value(const char *at, struct ns_record *record, enum ns_key key)

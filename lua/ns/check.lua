@@ -129,7 +129,7 @@ end
 ---@return T
 function check.given(value, what)
   if value == nil then
-    native.fail(what .. " is nil", "check the spelling of the variable")
+    native.fail(what .. " is nil", "check the spelling of the variable; Lua's lists count from 1")
   end
   return value
 end

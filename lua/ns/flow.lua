@@ -53,7 +53,9 @@ local function share_out(options, parts)
   end
   owners.file = parts[1].options
   for key, value in pairs(options) do
-    if not OWN[key] and not owners[key] then
+    if not owners[key] and parts[1].options.model == "ftp" and native.attributes("app", "cbr")[key] then
+      native.fail("an ftp flow has no attribute " .. check.show(key), 'for a stream at a rate, add app = "cbr"')
+    elseif not OWN[key] and not owners[key] then
       for name in next, OWN do
         owners[name] = true
       end

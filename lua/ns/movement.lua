@@ -35,7 +35,7 @@ local movement = {}
 ---@field pauses? "fixed"|"uniform"
 ---@field seed? integer Without it, the scenario's seed and replication decide.
 
-local MOST_LEGS = 5000000
+local MOST_NODES, MOST_LEGS = 1000000, 5000000
 local WAYPOINT_KEYS = check.set "nodes width height seconds max_speed min_speed pause speeds pauses seed"
 
 --- Uniform numbers between 0 and 1: the scenario's own, or SplitMix64's for a seed.
@@ -54,6 +54,9 @@ end
 local function read_waypoint_options(options)
   options = check.known(options, "ns.waypoints", WAYPOINT_KEYS)
   options.nodes = check.count(options.nodes, "nodes", 1)
+  if options.nodes > MOST_NODES then
+    native.fail("the movement has more than a million nodes", "use fewer")
+  end
   for _, name in ipairs { "width", "height", "seconds" } do
     options[name] = check.amount(options[name], name, 1e-3)
   end
@@ -132,7 +135,6 @@ function movement.waypoints(options)
 end
 
 local NODE = "^\\?%$[%w_]+%((%d+)%)"
-local MOST_NODES = 1000000
 
 --- Returns the leg that a command stands for, without its time; or nothing.
 local function read_command(command)

@@ -183,7 +183,13 @@ end
 function sweep.generate(assignments)
   modules = nil
   native.where("--set", 0)
+  local given = {}
   for _, assignment in ipairs(assignments) do
+    local name = assignment:match "^[^=]*"
+    if given[name] then
+      print(("nsgen: --set: warning: %s is set twice, and the last counts; give one list"):format(check.show(name)))
+    end
+    given[name] = true
     assign(assignment)
   end
   for _, spec in ipairs(declared) do

@@ -72,6 +72,12 @@ function globals.require(name)
   return ns
 end
 
+function ns.scenario()
+  native.fail("this is a scenario's script, not a module", "put it through nsgen first")
+end
+
+ns.module = ns.scenario
+
 check.strict(ns, "during the run, ns has no function")
 
 return setmetatable(globals, {
