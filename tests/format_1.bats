@@ -2,7 +2,8 @@
 #
 # In each of two runs, ten packets of 1000 bytes meet a limit of five on 1 Mb/s and 10 ms. Five arrive,
 # at 18, 26, 34, 42 and 50 ms. Later a transfer of 5 kB follows.
-load common
+# shellcheck source=common.bash
+source "$BATS_TEST_DIRNAME/common.bash"
 
 kept=$root/tests/data/format-1
 

@@ -1,5 +1,6 @@
 # Past a limit, the refusal is quick and clear.
-load common
+# shellcheck source=common.bash
+source "$BATS_TEST_DIRNAME/common.bash"
 
 # capped MEGABYTES COMMAND: runs a line of shell in that much memory, and a minute of processor time.
 # AddressSanitizer reserves terabytes, and so gets no cap on memory.

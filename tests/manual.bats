@@ -1,5 +1,6 @@
 # What the manual shows works, and what users have stored stays readable.
-load common
+# shellcheck source=common.bash
+source "$BATS_TEST_DIRNAME/common.bash"
 
 @test "every command of the README runs, and its script" {
     ln -s "$root/examples" examples

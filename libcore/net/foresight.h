@@ -25,9 +25,10 @@ static inline const struct ns_packet *ns_coming_packet(const struct ns_sim *sim,
     return event->fire == present->arrival.fire ? (const struct ns_packet *)event : present;
 }
 
-static NS_ALWAYS_INLINE void ns_prefetch_lines(const void *start, int count)
+static NS_ALWAYS_INLINE void ns_prefetch_lines(const void *start, size_t count)
 {
-    NS_UNROLL for (int i = 0; i < count; i++) NS_PREFETCH((const char *)start + i * NS_CACHE_LINE);
+    NS_UNROLL for (size_t i = 0; i < count; i++)
+        NS_PREFETCH((const char *)start + i * NS_CACHE_LINE);
 }
 
 /* Packets go cold on the wire. */

@@ -1,5 +1,6 @@
 # nsrun as clang builds it, under ThreadSanitizer.
-load ../common
+# shellcheck source=../common.bash
+source "$BATS_TEST_DIRNAME/../common.bash"
 
 setup_file() {
     export other=$root/build/threads/programs/nsrun TSAN_OPTIONS=exitcode=99

@@ -1,5 +1,6 @@
 # The tarball is unpacked, given the README's commands without optimisation, and then removed.
-load ../common
+# shellcheck source=../common.bash
+source "$BATS_TEST_DIRNAME/../common.bash"
 
 setup_file() {
     local home="$BATS_FILE_TMPDIR/a home"

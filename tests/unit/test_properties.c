@@ -87,7 +87,7 @@ static int observe(struct ns_scenario *scenario, struct ns_error *err)
 {
     struct ns_sim *sim = scenario->sim;
     struct outcome outcome = {
-        .observer = {NS_ALL_STEPS, watch, add_totals},
+        .observer = {.steps = NS_ALL_STEPS, .packet = watch, .record = add_totals},
         .run = scenario->run,
         .nodes = (int64_t)ns_node_count(sim),
         .is_wireless = ns_has_radios(sim),
