@@ -1,5 +1,6 @@
+#!/usr/bin/env bats
 # Each way of ending early has its message and status, and leaves nothing that passes for whole.
-# shellcheck source=common.bash
+
 source "$BATS_TEST_DIRNAME/common.bash"
 
 # interrupt SIGNAL COMMAND...: signals the command once it has written to `out`. Sets status and stderr.

@@ -1,8 +1,9 @@
+#!/usr/bin/env bats
 # Files of format 1, which every later version must read. Never write them anew.
 #
 # In each of two runs, ten packets of 1000 bytes meet a limit of five on 1 Mb/s and 10 ms. Five arrive,
 # at 18, 26, 34, 42 and 50 ms. Later a transfer of 5 kB follows.
-# shellcheck source=common.bash
+
 source "$BATS_TEST_DIRNAME/common.bash"
 
 kept=$root/tests/data/format-1

@@ -1,5 +1,6 @@
+#!/usr/bin/env bats
 # Past a limit, the refusal is quick and clear.
-# shellcheck source=common.bash
+
 source "$BATS_TEST_DIRNAME/common.bash"
 
 # capped MEGABYTES COMMAND: runs a line of shell in that much memory, and a minute of processor time.

@@ -1,5 +1,6 @@
+#!/usr/bin/env bats
 # What the manual shows works, and what users have stored stays readable.
-# shellcheck source=common.bash
+
 source "$BATS_TEST_DIRNAME/common.bash"
 
 @test "every command of the README runs, and its script" {

@@ -1,3 +1,4 @@
+#!/usr/bin/env bats
 # nsrun as clang builds it, under ThreadSanitizer.
 # shellcheck source=../common.bash
 source "$BATS_TEST_DIRNAME/../common.bash"

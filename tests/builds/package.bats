@@ -1,3 +1,4 @@
+#!/usr/bin/env bats
 # The tarball is unpacked, given the README's commands without optimisation, and then removed.
 # shellcheck source=../common.bash
 source "$BATS_TEST_DIRNAME/../common.bash"
