@@ -165,6 +165,8 @@ void fuzz_build(const char *body, const uint8_t *data, size_t size)
         if (strncmp(err.cause, "cannot read", 11) != 0 &&
             (strstr(err.cause, "attempt to ") || strstr(err.cause, "bad argument")))
             fail("our Lua has failed", err.cause);
+        if (strstr(err.cause, "has no option"))
+            fail("the target's script is wrong", err.cause);
     }
     fuzz_check_json(&out);
     ns_output_release(&script);

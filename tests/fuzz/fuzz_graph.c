@@ -3,6 +3,6 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    fuzz_build("sim:graph { file = FILE, rate = 1e6, delay = 0.001 }", data, size);
+    fuzz_build("sim:graph { file = FILE, link = { rate = 1e6, delay = 0.001 } }", data, size);
     return 0;
 }
