@@ -149,6 +149,7 @@ void fuzz_read_trace(const uint8_t *data, size_t size)
 
 void fuzz_build(const char *body, const uint8_t *data, size_t size)
 {
+    static const char *const slips[] = {"attempt to", "argument #", "option '"};
     struct ns_output script = {0}, out = {0};
     struct ns_error err = {0};
 
@@ -162,11 +163,10 @@ void fuzz_build(const char *body, const uint8_t *data, size_t size)
 
     if (ns_generate(&options, &out, &err) < 0) {
         fuzz_check_error(&err);
-        if (strncmp(err.cause, "cannot read", 11) != 0 &&
-            (strstr(err.cause, "attempt to ") || strstr(err.cause, "bad argument")))
-            fail("our Lua has failed", err.cause);
-        if (strstr(err.cause, "has no option"))
-            fail("the target's script is wrong", err.cause);
+        for (size_t i = 0; i < NS_COUNT_OF(slips); i++) /* a message may quote the input */
+            if (strstr(err.cause, slips[i]) &&
+                !memmem(data, size, slips[i], strcspn(slips[i], " ")))
+                fail("our Lua has failed", err.cause);
     }
     fuzz_check_json(&out);
     ns_output_release(&script);
