@@ -161,3 +161,14 @@ LUA
     same "$(of deq 'select(.from == 4) | [.t > 1, .to]' | jq -c unique)" '[[false,2],[false,3],[true,3]]'
     same "$(of deliver 1 | jq length)" 400
 }
+
+@test "the records of arrivals name the flow that they belong to, though its agents are reused" {
+    simulate <<'LUA'
+local c = sim:node()
+sim:link(a, b, { rate = "10Mb", delay = "1ms" })
+sim:link(b, c, { rate = "10Mb", delay = "1ms" })
+sim:arrivals({ a, b, c }, { a, b, c }, { load = 0.01, size = 1000 })
+sim:run(5)
+LUA
+    same "$(of send '.node == .src' | jq -c unique) $(of deliver '.node == .dst' | jq -c unique)" "[true] [true]"
+}

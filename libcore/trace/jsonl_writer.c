@@ -31,8 +31,9 @@ struct time_piece {
 
 /* From "type" to the colon after "seq". */
 struct flow_piece {
-    const struct ns_flow *flow;
-    int32_t size, id; /* the same totals can serve one flow id after another */
+    const struct ns_packet_type *type;
+    struct ns_address src, dst; /* the same totals can serve one flow after another */
+    int32_t size, id;
     uint32_t length;
     char text[LONG_PIECE];
 };
@@ -106,9 +107,18 @@ static NS_NOINLINE void format_flow(struct flow_piece *piece, const struct ns_pa
     at = ns_put_int(NS_PUT(at, ",\"dst\":"), packet->dst.node);
     at = ns_put_int(NS_PUT(at, ",\"dport\":"), packet->dst.port);
     piece->length = (uint32_t)(NS_PUT(at, ",\"seq\":") - piece->text);
-    piece->flow = packet->totals;
+    piece->type = packet->type;
+    piece->src = packet->src;
+    piece->dst = packet->dst;
     piece->size = packet->size;
     piece->id = packet->flow;
+}
+
+static inline bool fits(const struct flow_piece *piece, const struct ns_packet *packet)
+{
+    return piece->type == packet->type && piece->size == packet->size &&
+           piece->id == packet->flow && memcmp(&piece->src, &packet->src, sizeof piece->src) == 0 &&
+           memcmp(&piece->dst, &packet->dst, sizeof piece->dst) == 0;
 }
 
 static NS_NOINLINE char *put_flags(char *at, const struct ns_packet *packet)
@@ -130,8 +140,7 @@ static inline char *put_packet(char *at, struct jsonl_writer *self, const struct
 {
     struct flow_piece *flow = &self->flows[slot_of((uintptr_t)packet->totals, self->flow_bits)];
 
-    if (NS_RARELY(flow->flow != packet->totals || flow->size != packet->size ||
-                  flow->id != packet->flow))
+    if (NS_RARELY(!fits(flow, packet)))
         format_flow(flow, packet);
     at = ns_put_int(put_piece(at, flow->text, flow->length, USUAL_PIECE), packet->seq);
     at = ns_put_int(NS_PUT(at, ",\"uid\":"), packet->uid);

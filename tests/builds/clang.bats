@@ -28,6 +28,7 @@ sim:at(0.5, function() print "half way" assert(sim.replication % 2 == 0) end)
 sim:run(1)
 LUA
     nsgen failing.lua "$root/examples/modules/flooded_grid.lua" >s.jsonl
-    run -1 --separate-stderr threaded -j 4 s.jsonl
-    same "$output" "$(nsrun -j 1 s.jsonl 2>/dev/null)"
+    threaded -j 4 s.jsonl >t || status=$?
+    same "${status:-0}" 1
+    cmp t <(nsrun -j 1 s.jsonl)
 }
