@@ -33,7 +33,9 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wpedantic -Wstrict-prototypes -
 REQUIRED := -std=c11 -ffp-contract=off -fno-math-errno -pthread -D_GNU_SOURCE -Ilibcore \
 	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null))
 LIBS = -Wl,--as-needed $(shell pkg-config --libs $(LIBRARIES)) -lm
-SANITIZERS := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+# The tests start thousands of programs. Traps, and linking at a fixed address, halve that time.
+SANITIZERS := -O1 -g1 -fno-pie -fsanitize=address,undefined,float-cast-overflow -fsanitize-undefined-trap-on-error
+SANITIZERS_LINK := -no-pie $(if $(IS_CLANG),,-static-libasan)
 
 # nstcl alone needs Tcl and OTcl, and is left out where they are missing.
 TCL_FLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags tcl8.6 2>/dev/null))
@@ -56,7 +58,7 @@ WITH_PROGRAMS = PATH="$(abspath $(BIN)):$$PATH"
 
 .PHONY: all custom demo install uninstall dist deb library
 .PHONY: test sanitize builds fuzz fuzzers lint conformance compare-ns3 bench digests docs format clean
-.PHONY: FORCE libraries run-tests static-checks
+.PHONY: FORCE libraries test-programs run-tests static-checks
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -103,13 +105,14 @@ $(BUILD)/custom/ns%: $(BUILD)/bin/ns%.o $(CLI) libcore/scenario/registry.c $(MOD
 $(UNIT_TESTS): %: %.o $(BUILD)/libcore.a
 	$(CC) $(REQUIRED) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) -lcmocka
 
-# The installed library must suit any linker, so it is not optimised at link time.
+# Not optimised at link time: the installed library must suit any linker, and tests link faster.
 PLAIN_CFLAGS = $(filter-out -flto%,$(CFLAGS))
 PLAIN_BUILD = $(BUILD)$(if $(filter -flto%,$(CFLAGS)),/plain)
+PLAINLY = $(AGAIN) BUILD='$(PLAIN_BUILD)' CFLAGS='$(PLAIN_CFLAGS)'
 INSTALLER = VERSION='$(VERSION)' LIBRARIES='$(LIBRARIES)' BIN='$(BIN)' LIBRARY='$(PLAIN_BUILD)/libcore.a'
 
 library: all
-	@+$(AGAIN) $(PLAIN_BUILD)/libcore.a BUILD='$(PLAIN_BUILD)' CFLAGS='$(PLAIN_CFLAGS)'
+	@+$(PLAINLY) $(PLAIN_BUILD)/libcore.a
 
 install uninstall: export PREFIX := $(PREFIX)
 install uninstall: export DESTDIR := $(DESTDIR)
@@ -144,10 +147,15 @@ test:
 
 sanitize:
 	@scripts/setup.sh build tcl run test
-	@+$(AGAIN) run-tests BUILD=build/sanitize BIN=build/sanitize/programs CFLAGS='$(SANITIZERS)'
+	@+$(AGAIN) run-tests BUILD=build/sanitize BIN=build/sanitize/programs \
+		CFLAGS='$(SANITIZERS)' LDFLAGS='$(SANITIZERS_LINK)'
 
-run-tests: $(PROGRAMS) $(UNIT_TESTS) custom
-	@NSPIPE_BIN="$(abspath $(BIN))" NSPIPE_BUILD="$(abspath $(BUILD))" tests/run.sh $(UNIT_TESTS)
+test-programs: $(UNIT_TESTS) custom
+
+run-tests: $(PROGRAMS)
+	@+$(PLAINLY) test-programs
+	@NSPIPE_BIN="$(abspath $(BIN))" NSPIPE_BUILD="$(abspath $(PLAIN_BUILD))" \
+		tests/run.sh $(UNIT_TESTS:$(BUILD)/%=$(PLAIN_BUILD)/%)
 
 builds:
 	@scripts/setup.sh build tcl run test clang deb
@@ -157,7 +165,8 @@ builds:
 fuzz:
 	@scripts/setup.sh build tcl run clang
 	@+$(AGAIN) all
-	@+$(AGAIN) fuzzers BUILD=build/fuzz CC=clang CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link -Werror'
+	@+$(AGAIN) fuzzers BUILD=build/fuzz CC=clang LDFLAGS=-no-pie \
+		CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link -Werror'
 	@$(WITH_PROGRAMS) tests/fuzz/run.sh build/fuzz $(FUZZ_SECONDS)
 
 fuzzers: $(FUZZERS)
@@ -197,7 +206,7 @@ docs: all
 
 lint:
 	@scripts/setup.sh build tcl test lint
-	@+$(AGAIN) static-checks BUILD=build/lint
+	@+$(PLAINLY) static-checks
 
 static-checks: $(patsubst %.c,$(BUILD)/%.checked,$(filter %.c,$(C_FILES)))
 	clang-format --dry-run --Werror $(C_FILES) tests/ns3/*.cc
@@ -208,9 +217,11 @@ static-checks: $(patsubst %.c,$(BUILD)/%.checked,$(filter %.c,$(C_FILES)))
 # How far clang's analyser follows each function. Its own default, 225000, takes five times as long.
 ANALYSIS_DEPTH ?= 25000
 
+# The tests use the object that this leaves.
 $(BUILD)/%.checked: %.c .clang-tidy Makefile
 	@mkdir -p $(@D)
-	$(CC) $(REQUIRED) $(WARNINGS) -Werror -O2 -MMD -MP -MT $@ -c -o $(@:.checked=.o) $<
+	$(CC) $(REQUIRED) $(WARNINGS) -Werror $(CPPFLAGS) $(CFLAGS) -c -o $(@:.checked=.o) $< \
+		-MMD -MP -MF $@.d -MT $@ -MT $(@:.checked=.o)
 	clang-tidy --quiet $< -- $(REQUIRED) $(WARNINGS) \
 		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYSIS_DEPTH) 2> $@.log || { cat $@.log; exit 1; }
 	@touch $@

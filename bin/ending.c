@@ -2,6 +2,7 @@
 
 #include <poll.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -54,7 +55,12 @@ static void say(const struct last_words *words)
 /* Ends by the same signal, which is how a shell knows to stop its script. */
 static void on_signal(int number)
 {
+    static atomic_flag has_begun = ATOMIC_FLAG_INIT; /* another thread may get a second signal */
+
+    while (atomic_flag_test_and_set(&has_begun))
+        pause();
     say(&interrupted);
+    signal(number, SIG_DFL);
     raise(number);
 }
 
@@ -69,12 +75,12 @@ void ns_out_of_memory(void)
 void cli_guard_output(int fd, cli_marker *mark)
 {
     static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGXCPU};
-    struct sigaction action = {.sa_handler = on_signal, .sa_flags = (int)SA_RESETHAND}, before;
+    struct sigaction action = {.sa_handler = on_signal}, before;
 
     output_fd = fd;
     prepare(&exhausted, mark, "out of memory", "use a smaller input; for nsrun, also a lower -j");
     prepare(&interrupted, mark, "interrupted", "the output is incomplete");
-    sigemptyset(&action.sa_mask);
+    sigfillset(&action.sa_mask);
     for (size_t i = 0; i < NS_COUNT_OF(signals); i++)
         if (sigaction(signals[i], NULL, &before) == 0 &&
             before.sa_handler != SIG_IGN) /* by nohup */

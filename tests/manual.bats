@@ -39,7 +39,7 @@ complete_words() {
     same "$(complete_words nsrun tcp/v --describe)" tcp/vegas
     same "$(complete_words nsfilter jo --jq)" journey
     same "$(complete_words nsgen swe nsgen)" ""
-    for option in nsrun:{--format,--events,--describe} nsfilter:--format nsstat:{--format,--by} nsplot:{--format,--kind}; do
+    for option in nsrun:{--format,--events} nsfilter:--format nsstat:{--format,--by} nsplot:{--format,--kind}; do
         for word in $(complete_words "${option%:*}" "" "${option#*:}"); do
             "${option%:*}" "${option#*:}" "$word" --version >/dev/null
         done

@@ -4,8 +4,9 @@
 set -uo pipefail
 cd "$(dirname "$0")/.." || exit
 
-# A sanitizer's report must not pass for the status 1 that a test of bad input expects.
-export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
+# A sanitizer's report must not pass for the status 1 that a test of bad input expects. Undefined
+# behaviour shows as an illegal instruction.
+export ASAN_OPTIONS=exitcode=99:handle_sigill=1:quarantine_size_mb=32
 unset MAKEFLAGS MAKELEVEL MFLAGS
 
 {

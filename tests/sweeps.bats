@@ -55,7 +55,7 @@ LUA
     command script -qc 'timeout 2 nsrun --events none s.jsonl >/dev/null' /dev/null >terminal </dev/null || true
     grep -qE 'nsrun: 0 of 3 runs, [0-9]+%, about [0-9]+:[0-9][0-9] left' terminal
     refused 124 '' timeout 1 nsrun --events none s.jsonl
-    same "$stderr" ''
+    same "$stderr" 'nsrun: interrupted; the output is incomplete'
 }
 
 @test "the example for GNU parallel gives the results of one machine" {

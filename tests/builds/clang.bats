@@ -5,7 +5,7 @@ source "$BATS_TEST_DIRNAME/../common.bash"
 
 setup_file() {
     export other=$root/build/threads/programs/nsrun TSAN_OPTIONS=exitcode=99
-    make -s -C "$root" -j "$(nproc)" CC=clang CFLAGS='-O2 -g -Werror -fsanitize=thread' \
+    make -s -C "$root" -j "$(nproc)" CC=clang CFLAGS='-O1 -g1 -Werror -fsanitize=thread' \
         BUILD=build/threads BIN=build/threads/programs build/threads/programs/nsrun
 }
 

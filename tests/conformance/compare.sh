@@ -29,7 +29,7 @@ trace_of_ns() {
     cat ns.tr
 }
 
-trace_of_ours() { nsrun --format ns2 "$1" 2>nsrun.log; }
+trace_of_ours() { nsrun --format ns2 "$@" 2>nsrun.log; }
 
 # outputs_of PROGRAM SCRIPT
 outputs_of() (
@@ -41,6 +41,8 @@ outputs_of() (
 digest() {
     if [[ $script == *.tcl ]]; then
         outputs_of "$2" "$script"
+    elif [ "$1" = trace_of_ours ]; then
+        trace_of_ours [0-9]*.jsonl
     else
         for scenario in [0-9]*.jsonl; do "$1" "$scenario"; done
     fi | sha256sum | cut -c1-32

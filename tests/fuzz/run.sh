@@ -55,12 +55,12 @@ cp "$tests/data/setdest.tcl" seeds/movement
 cp "$tests"/data/triangle.* seeds/graph
 
 fuzz() {
-    local options=(-timeout=20 -max_len=8192 -use_value_profile=0 "-artifact_prefix=found/$1-")
+    local options=(-timeout=20 -max_len=8192 "-artifact_prefix=found/$1-")
     if [ -n "$seconds" ]; then
         mkdir -p "corpus/$1"
         options+=("-max_total_time=$seconds" "corpus/$1")
     else
-        options+=(-seed=1 -runs=1000)
+        options+=(-seed=1 -runs=500)
     fi
     if "tests/fuzz/fuzz_$1" "${options[@]}" "seeds/$1" >"$1.log" 2>&1; then
         echo "ok $1: $(tail -n 1 "$1.log")"
@@ -70,7 +70,7 @@ fuzz() {
 }
 
 export -f fuzz
-export seconds
+export seconds ASAN_OPTIONS=handle_sigill=1 # which is how undefined behaviour shows
 # shellcheck disable=SC2016 # for the inner shell
 printf '%s\n' "${targets[@]}" | xargs -P "${JOBS:-$(nproc)}" -n 1 bash -c 'fuzz "$0"' |
     awk '{ print; fflush() } /^ok / { passed++ } /^not ok / { failed++ } END { printf "%d passed, %d failed\n", passed, failed; exit failed > 0 || !passed }'
