@@ -53,7 +53,7 @@ SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*.bash scripts/*/*.sh tes
 	tests/*/*.sh tests/*/*.bats examples/*/*.sh)
 
 # What follows a set-up runs in a new make, which sees the libraries that have just been installed.
-AGAIN = $(MAKE) --no-print-directory --silent -j$(JOBS)
+AGAIN = $(MAKE) --no-print-directory --silent $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(JOBS))
 WITH_PROGRAMS = PATH="$(abspath $(BIN)):$$PATH"
 
 .PHONY: all custom demo install uninstall dist deb library
@@ -193,10 +193,12 @@ compare-ns3:
 	@+$(AGAIN) all $(BUILD)/ns3-dumbbell
 	@$(WITH_PROGRAMS) tests/ns3/compare.sh $(BUILD)/ns3-dumbbell
 
+NS3_DUMBBELL = $(shell pkg-config --exists ns3-core 2>/dev/null && echo $(BUILD)/ns3-dumbbell)
+
 bench:
 	@scripts/setup.sh build tcl run ns2 bench
-	@+$(AGAIN) all
-	@$(WITH_PROGRAMS) tests/bench/run.sh
+	@+$(AGAIN) all $(NS3_DUMBBELL)
+	@$(WITH_PROGRAMS) NS3_DUMBBELL='$(abspath $(NS3_DUMBBELL))' tests/bench/run.sh
 
 digests: all
 	$(WITH_PROGRAMS) tests/conformance/compare.sh record

@@ -116,17 +116,41 @@ growth() {
     race growth 'nsrun --events none small.jsonl' 'nsrun --events none large.jsonl'
 }
 
+# Each peer is the same work in nsrun: reading a large scenario; a sweep with more than start-up; and ten
+# times the simulated time.
+scaling() {
+    local large="nsgen '$here/internet.lua' --set nodes=100000"
+    bash -c "$large" | sed 's/"until":1/"until":0/' >s.jsonl
+    race generating "$large" 'nsrun --events none s.jsonl'
+    for seconds in 0 10; do
+        nsgen "$here/small.lua" --set seconds=$seconds >$seconds.jsonl
+    done
+    race start-up 'nsrun -j 1 --events none 0.jsonl' 'nsrun -j 1 --events none 10.jsonl'
+    for seconds in 10 100; do
+        nsgen "$here/dumbbell.lua" --set seconds=$seconds >$seconds.jsonl
+    done
+    race longer 'nsrun --events none 10.jsonl' 'nsrun --events none 100.jsonl'
+}
+
+# Two seconds of the dumbbell, in a program that the Makefile builds where ns-3 is installed.
+ns3() {
+    [ -n "${NS3_DUMBBELL:-}" ] || { echo "ns3          is not installed" && return; }
+    nsgen "$here/dumbbell.lua" --set seconds=2 >s.jsonl
+    ROUNDS=1 race ns3 'nsrun --events none s.jsonl' "'$NS3_DUMBBELL' --tcp=NewReno --sack=0 --flows=100 --limit=1000 \
+        --rate=1Gbps --delay=0.01 --spread=0.001 --gap=0.001 --segment=1000 --from=0 --until=2"
+}
+
 # About 110 million records, none of which is stored.
 memory() {
     nsgen "$here/dumbbell.lua" --set seconds=42 >s.jsonl
     alone memory 'nsrun s.jsonl | nsstat'
 }
 
-[ $# -gt 0 ] || set -- dumbbell mesh internet module web wireless pipeline tcl reading cores growth memory
+[ $# -gt 0 ] || set -- dumbbell mesh internet module web wireless pipeline tcl reading cores growth scaling ns3 memory
 for name; do
     case $name in
     dumbbell | mesh | internet) engine "$name" ;;
-    module | web | wireless | pipeline | tcl | reading | cores | growth | memory) "$name" ;;
+    module | web | wireless | pipeline | tcl | reading | cores | growth | scaling | ns3 | memory) "$name" ;;
     *) echo "run.sh: unknown benchmark '$name'" >&2 && exit 2 ;;
     esac
 done
