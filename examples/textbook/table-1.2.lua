@@ -5,7 +5,7 @@ local ns = require "ns"
 ns.scenario {
   build = function(sim)
     local source, sink = sim:node(), sim:node()
-    sim:link(source, sink, { rate = 8, delay = 0 })
+    sim:link(source, sink, { rate = "8b", delay = 0 })
     sim:flow(source, sink, {
       app = "trace",
       gaps = { 0, 2, 4, 1, 6, 7, 2, 1, 3, 5 },
