@@ -9,12 +9,17 @@ cd "$(dirname "$0")/.." || exit
 export ASAN_OPTIONS=exitcode=99:handle_sigill=1:quarantine_size_mb=32
 unset MAKEFLAGS MAKELEVEL MFLAGS
 
+units=$(mktemp)
+trap 'rm -f "$units"' EXIT
+
 {
     for program; do
         CMOCKA_MESSAGE_OUTPUT=TAP "$program" || echo "not ok - $program ended with status $?"
-    done
+    done >"$units" 2>&1 &
     bats --tap --print-output-on-failure --jobs "$(nproc)" --no-parallelize-within-files "${SUITE:-tests}" ||
         echo "bats ended with status $?"
+    wait
+    cat "$units"
 } 2>&1 | awk '
     /^ok .*# skip/ { print; next }
     /^ok / { passed++; next }

@@ -12,7 +12,7 @@ targets=("${@:3}")
 
 seed_scenarios() {
     {
-        nsgen "$tests/properties/random.lua"
+        nsgen --set replications=$((seconds ? 120 : 32)) "$tests/properties/random.lua"
         nsgen --set replications=1 "$tests/../examples/modules/"{flooded_grid,callbacks}.lua
     } 2>/dev/null | awk '/^{"kind":"scenario"/ { close(file); file = "seeds/scenario/" ++count } { print >file }'
 }
