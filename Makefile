@@ -33,7 +33,7 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wpedantic -Wstrict-prototypes -
 REQUIRED := -std=c11 -ffp-contract=off -fno-math-errno -pthread -D_GNU_SOURCE -Ilibcore \
 	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null))
 LIBS = -Wl,--as-needed $(shell pkg-config --libs $(LIBRARIES)) -lm
-# The tests start thousands of programs. Traps, and linking at a fixed address, halve that time.
+# The tests start thousands of programs. Traps, and linking at a fixed address, shorten each start.
 SANITIZERS := -O1 -g1 -fno-pie -fsanitize=address,undefined,float-cast-overflow -fsanitize-undefined-trap-on-error
 SANITIZERS_LINK := -no-pie $(if $(IS_CLANG),,-static-libasan)
 

@@ -73,7 +73,8 @@ static int divert_output(void)
 
     if (fd < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0) {
         ns_fail(&err, "standard output is not open");
-        cli_refuse(&err);
+        cli_report(&err);
+        exit(CLI_FAILED);
     }
     return fd;
 }

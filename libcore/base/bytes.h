@@ -1,4 +1,4 @@
-/* Looks at 64 bytes of text at once. */
+/* Looks at many bytes at once. */
 #ifndef NS_BASE_BYTES_H
 #define NS_BASE_BYTES_H
 
@@ -8,6 +8,12 @@
 #ifdef __SSE2__
 #include <emmintrin.h>
 #endif
+
+/* One of 2^bits slots for a word, by Fibonacci hashing. */
+static inline size_t ns_slot_of(uint64_t word, int bits)
+{
+    return word * 0x9e3779b97f4a7c15U >> (64 - bits);
+}
 
 /* A bit for each of the 64 bytes at `text`, set where the byte is `wanted`. */
 static inline uint64_t ns_find_bytes_portably(const char *text, char wanted)

@@ -130,4 +130,22 @@ static inline const char *ns_scan_padded_int(const char *at, int64_t *number)
 /* A decimal with an optional sign, fraction and exponent, correctly rounded. */
 const char *ns_scan_real(const char *at, double *number);
 
+/* The functions above take more than JSON does. It has no 007, +7 or .7, */
+static inline bool ns_begins_json_number(const char *at)
+{
+    const char *first = at + (*at == '-');
+
+    return ns_is_digit(first[0]) && !(first[0] == '0' && ns_is_digit(first[1]));
+}
+
+/* and no point without a digit after it. The number must have passed that test. */
+static inline const char *ns_scan_json_real(const char *at, double *number)
+{
+    const char *point = at + 1;
+
+    while (ns_is_digit(*point))
+        point++;
+    return *point == '.' && !ns_is_digit(point[1]) ? NULL : ns_scan_real(at, number);
+}
+
 #endif

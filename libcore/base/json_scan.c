@@ -37,15 +37,13 @@ static char *scan_text(char *at, const char **text)
 
 static char *scan_number(char *at, struct ns_value *value)
 {
-    char *first = at + (*at == '-'), *point = skip_digits(first);
-    const char *end;
+    const char *point = skip_digits(at + (*at == '-')), *end;
 
-    if (point == first || (*first == '0' && point > first + 1) ||
-        (*point == '.' && !ns_is_digit(point[1])))
+    if (!ns_begins_json_number(at))
         return NULL;
     value->type = *point == '.' || *point == 'e' || *point == 'E' ? NS_REAL : NS_INT;
-    end =
-        value->type == NS_REAL ? ns_scan_real(at, &value->real) : ns_scan_int(at, &value->integer);
+    end = value->type == NS_REAL ? ns_scan_json_real(at, &value->real)
+                                 : ns_scan_int(at, &value->integer);
     return end ? at + (end - at) : NULL;
 }
 

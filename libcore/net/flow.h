@@ -19,8 +19,8 @@ struct ns_flow {
     int64_t sent, resent, highest_seq;
 
     struct ns_agent *receiver;
-    const struct ns_flow
-        *reply; /* the receiver's totals, or NULL; like `reply_link`, only a hint */
+    /* What the receiver's answer will use, or NULL. These three are only for prefetching. */
+    const struct ns_flow *reply;
     const struct ns_link *reply_link;
     const struct ns_hop *reply_hop;
     int64_t delivered, bytes, payload;

@@ -49,6 +49,7 @@ static inline void ns_queue_discard(struct ns_queue *queue, struct ns_packet *pa
     ns_fifo_push(&queue->discarded, packet);
 }
 
+/* The one way to set `admit_below`, which the link must hear of. */
 void ns_queue_admit_below(struct ns_queue *queue, int64_t length);
 
 /* The rest is for the link. */

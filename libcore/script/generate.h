@@ -17,6 +17,7 @@ struct ns_generate_options {
 int ns_generate(const struct ns_generate_options *options, struct ns_output *out,
                 struct ns_error *err);
 
+/* Writes that record. */
 void ns_write_scenario_error(struct ns_output *out, const char *message);
 
 #endif

@@ -1,5 +1,6 @@
 /* Writes our own trace. A full trace has millions of packet records, which differ little: so each
  * is copied together from pieces of text that are formatted only when they change. */
+#include "base/bytes.h"
 #include "base/digits.h"
 #include "base/json.h"
 #include "base/version.h"
@@ -70,11 +71,6 @@ static char *put_word(char *at, const char *word)
     return at + length + 2;
 }
 
-static inline size_t slot_of(uint64_t key, int bits)
-{
-    return key * 0x9e3779b97f4a7c15U >> (64 - bits);
-}
-
 static inline char *put_time(char *at, double seconds, struct time_piece *last)
 {
     if (seconds == last->seconds)
@@ -93,7 +89,7 @@ static inline char *put_transmission(char *at, struct jsonl_writer *self, double
     uint64_t bits;
 
     memcpy(&bits, &seconds, sizeof bits);
-    return put_time(at, seconds, &self->transmissions[slot_of(bits, TIME_BITS)]);
+    return put_time(at, seconds, &self->transmissions[ns_slot_of(bits, TIME_BITS)]);
 }
 
 static NS_NOINLINE void format_flow(struct flow_piece *piece, const struct ns_packet *packet)
@@ -138,7 +134,7 @@ static NS_NOINLINE char *put_flags(char *at, const struct ns_packet *packet)
 
 static inline char *put_packet(char *at, struct jsonl_writer *self, const struct ns_packet *packet)
 {
-    struct flow_piece *flow = &self->flows[slot_of((uintptr_t)packet->totals, self->flow_bits)];
+    struct flow_piece *flow = &self->flows[ns_slot_of((uintptr_t)packet->totals, self->flow_bits)];
 
     if (NS_RARELY(!fits(flow, packet)))
         format_flow(flow, packet);

@@ -112,28 +112,16 @@ static inline const char *skip_key(const char *at, uint8_t *key)
     return at;
 }
 
-/* JSON has no 007, +7 or .7, and a line that passes here is passed on as it is. */
-static inline bool begins_plainly(const char *number)
-{
-    return ns_is_digit(number[0]) && !(number[0] == '0' && ns_is_digit(number[1]));
-}
-
 static const char *skip_value(const char *at, struct ns_record *record, enum ns_key key)
 {
     void *field = ns_record_field(record, key);
 
     if (ns_keys[key].type == NS_TEXT)
         return skip_text(at, field);
-    if (NS_RARELY(!begins_plainly(at + (*at == '-'))))
+    if (NS_RARELY(!ns_begins_json_number(at))) /* a line that passes here is passed on as it is */
         return NULL;
-    if (ns_keys[key].type == NS_INT)
-        return ns_scan_padded_int(at, field);
-
-    const char *end = ns_scan_real(at, field), *point = at + 1;
-
-    while (ns_is_digit(*point))
-        point++;
-    return *point == '.' && !ns_is_digit(point[1]) ? NULL : end;
+    return ns_keys[key].type == NS_INT ? ns_scan_padded_int(at, field)
+                                       : ns_scan_json_real(at, field);
 }
 
 NS_HOT_LOOP bool ns_record_scan(struct ns_record *record, const struct ns_line *line,

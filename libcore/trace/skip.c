@@ -16,11 +16,6 @@ static inline uint64_t head_of(const char *text)
 }
 
 /* If two heads share a slot, the lines of one are read in the ordinary way. */
-static inline size_t slot_of(uint64_t head)
-{
-    return head * 0x9e3779b97f4a7c15U >> 56;
-}
-
 static NS_NOINLINE void learn(struct ns_skipper *skipper, unsigned unwanted)
 {
     char text[64];
@@ -29,7 +24,7 @@ static NS_NOINLINE void learn(struct ns_skipper *skipper, unsigned unwanted)
     for (enum ns_ev ev = 0; ev <= NS_EV_FLOW; ev++) {
         snprintf(text, sizeof text, OPENING "%s\",\"run\":", ns_ev_names[ev]);
         if (unwanted & NS_BIT(ev))
-            skipper->heads[slot_of(head_of(text))] = head_of(text);
+            skipper->heads[ns_slot_of(head_of(text), NS_HEAD_BITS)] = head_of(text);
     }
 }
 
@@ -40,7 +35,7 @@ NS_HOT_LOOP void ns_skip_unwanted(struct ns_skipper *skipper, unsigned wanted, s
     for (;;) {
         uint64_t head = head_of(in->at);
 
-        if (skipper->heads[slot_of(head)] != head || head == 0 ||
+        if (skipper->heads[ns_slot_of(head, NS_HEAD_BITS)] != head || head == 0 ||
             memcmp(in->at, OPENING, strlen(OPENING)) != 0)
             return;
 

@@ -4,10 +4,12 @@
 
 #include "base/input.h"
 
+enum { NS_HEAD_BITS = 8 };
+
 /* Zeroed at first. */
 struct ns_skipper {
     unsigned unwanted; /* the set of ns_ev that `heads` is for */
-    uint64_t heads[256];
+    uint64_t heads[1 << NS_HEAD_BITS];
 };
 
 /* Passes over the coming records, as nsrun writes them, whose ns_ev is not in the set `wanted`. */
