@@ -98,9 +98,10 @@ proc nstcl::make_class {class} {
 proc nstcl::add_defaults {class values} {
     variable defaults
     variable visible
+    if {[dict size $values] == 0} return
     set defaults($class) [dict merge $defaults($class) $values]
     set visible($class) [dict merge $visible($class) $values]
-    dict for {name value} $values { $class set $name $value }
+    engine::store $class $values
 }
 
 proc nstcl::add_commands {class} {

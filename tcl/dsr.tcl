@@ -10,8 +10,9 @@ proc nstcl::wireless_node_class {} {
 }
 
 SRNodeNew instproc nstcl-make-routing {} {
-    $self instvar dsr_agent_
-    set dsr_agent_ [new Agent/DSRAgent]
+    set agent [new Agent/DSRAgent]
+    engine::store $self [list dsr_agent_ $agent]
+    return $agent
 }
 
 nstcl::inert Agent/DSRAgent fid_

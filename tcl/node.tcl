@@ -8,24 +8,20 @@ nstcl::inert Node nn_ multiPath_
 
 Node instproc init {args} {
     nstcl::need_open_network "a node"
-    $self instvar address_ neighbor_ agents_ ns_
     $self next
-    set address_ [lindex $args 0]
+    set address [lindex $args 0]
     if {[nstcl::is_hierarchical]} {
-        nstcl::make_addressed_twin $self $address_
+        nstcl::make_addressed_twin $self $address
     } else {
         nstcl::make_twin $self
     }
     nstcl::skip_handles [expr {$::nstcl::is_multicast ? 6 : 2}]
     set id [nstcl::get $self id]
-    if {$address_ eq ""} { set address_ $id }
-    set ns_ [Simulator instance]
-    set neighbor_ [set agents_ {}]
+    set ns [Simulator instance]
     set ::nstcl::nodes($id) $self
-    $ns_ instvar Node_
-    set Node_($id) $self
-    Node instvar nn_
-    set nn_ [expr {$id + 1}]
+    engine::store $self [list address_ [expr {$address eq "" ? $id : $address}] ns_ $ns neighbor_ {} agents_ {}]
+    engine::store $ns [list Node_($id) $self]
+    engine::store Node [list nn_ [expr {$id + 1}]]
 }
 
 Node proc expandaddr {} { return }
@@ -53,8 +49,7 @@ Node instproc nstcl-enrol {agent port} {
     $self instvar agents_ ports_
     set ports_($port) $agent
     lappend agents_ $agent
-    $agent instvar node_
-    set node_ $self
+    engine::store $agent [list node_ $self]
     set ::nstcl::addresses($agent) [list [nstcl::number_of $self] $port]
     return
 }

@@ -34,7 +34,8 @@ proc nstcl::lineage {class} {
 }
 
 proc nstcl::is_a {object class} {
-    expr {[is_object $object] && $class in [lineage [$object info class]]}
+    if {[info commands $object] eq "" || [catch {$object info class} own]} { return 0 }
+    expr {$own eq $class || $class in [$own info heritage]}
 }
 
 # Fails unless the argument is of that class; else gives it back.
@@ -57,8 +58,10 @@ interp alias {} TclObject {} SplitObject
 
 # The entry of the array for the youngest class in the lineage that has one.
 proc nstcl::inherited {array class} {
-    foreach each [lineage $class] {
-        if {[info exists ::nstcl::${array}($each)]} { return [set ::nstcl::${array}($each)] }
+    upvar #0 ::nstcl::$array entries
+    if {[info exists entries($class)]} { return $entries($class) }
+    foreach each [$class info heritage] {
+        if {[info exists entries($each)]} { return $entries($each) }
     }
 }
 
@@ -67,7 +70,7 @@ proc nstcl::has_twin {object} {
 }
 
 proc nstcl::twin {object} {
-    if {![has_twin $object]} { $object nstcl-make }
+    if {![info exists ::nstcl::twins($object)]} { $object nstcl-make }
     return $::nstcl::twins($object)
 }
 
@@ -101,9 +104,12 @@ proc nstcl::upcall {object args} {
 
 SplitObject instproc init {args} {
     set ::nstcl::pending($self) {}
-    nstcl::take_class_defaults $self
+    set class [$self info class]
+    foreach {name value} [expr {[info exists ::nstcl::to_take($class)] ? $::nstcl::to_take($class) : [nstcl::values_to_take $self]}] {
+        nstcl::write_option $self $name $value
+    }
     $self nstcl-init
-    $self next {*}$args
+    if {[llength $args] || ![info exists ::nstcl::defaults($class)]} { $self next {*}$args }
 }
 
 # To OTcl, a method with no arguments and no body is none at all.

@@ -93,15 +93,14 @@ proc nstcl::read_option {object name} {
 
 proc nstcl::write_option {object name value} {
     lassign [binding $object $name] how ours type access
-    set class [$object info class]
     if {$how eq "special"} {
         apply $type $object $value
-    } elseif {$how eq "fixed" && ![is_same_value $value [lindex [stock_value $class $name] 0]]} {
-        refuse "$class $name $value"
+    } elseif {$how eq "fixed" && ![is_same_value $value [lindex [stock_value [$object info class] $name] 0]]} {
+        refuse "[$object info class] $name $value"
     } elseif {$how eq "bound" && $access ne "read-only"} {
         $object nstcl-put $ours [read_as $type $name $value]
     } elseif {$how eq "bound" && $::nstcl::is_started && [read_$type $value] != [get $object $ours]} {
-        refuse "setting $class $name during the run"
+        refuse "setting [$object info class] $name during the run"
     }
 }
 
@@ -126,10 +125,14 @@ proc nstcl::warn_of_unknown {class name} {
 }
 
 SplitObject instproc set {name args} {
-    set how [lindex [nstcl::binding $self $name] 0]
+    lassign [nstcl::binding $self $name] how getter setter
+    if {$how eq "special" && [llength $args] == 1} {
+        apply $setter $self [lindex $args 0]
+        return [lindex $args 0]
+    }
     if {$how eq "plain" || $how eq "inert" && ([llength $args] || $name in [$self info vars])} {
         set owner [$self info class]
-        if {$how eq "plain" && [llength $args] && [nstcl::is_ours $owner] && [regsub {\(.*} $name {}] ni [$self info vars]} {
+        if {$how eq "plain" && [llength $args] && [nstcl::is_ours $owner] && [lindex [split $name (] 0] ni [$self info vars]} {
             nstcl::warn_of_unknown $owner $name
         }
         return [$self next $name {*}$args]
@@ -179,14 +182,6 @@ proc nstcl::values_to_take {object} {
     }
     if {[is_ours $class]} { set ::nstcl::to_take($class) $settings }
     return $settings
-}
-
-proc nstcl::take_class_defaults {object} {
-    variable to_take
-    set class [$object info class]
-    foreach {name value} [expr {[info exists to_take($class)] ? $to_take($class) : [values_to_take $object]}] {
-        write_option $object $name $value
-    }
 }
 
 # After `instvar`: makes its locals read and write the options of those names.

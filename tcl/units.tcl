@@ -6,8 +6,8 @@ proc nstcl::leading_real {text} {
 }
 
 proc nstcl::split_quantity {text} {
-    regexp {^([-+0-9.e]*)(.*)$} $text -> digits suffix
-    list [leading_real $digits] $suffix
+    set suffix [string trimleft $text -+0123456789.e]
+    list [leading_real [string range $text 0 end-[string length $suffix]]] $suffix
 }
 
 proc nstcl::read_rate {text} {
@@ -63,6 +63,9 @@ proc nstcl::read_object {handle} {
 # The same, with a warning where the script cannot have meant what ns-2 makes of it.
 proc nstcl::read_as {type name text} {
     set number [read_$type $text]
+    if {$type in {real time rate} && [string trimleft $text 0123456789.] eq "" && [string is double -strict $text]} {
+        return $number
+    }
     set is_sound [switch $type {
         rate { regexp {^[-+0-9.e]+([kKmMgGtTpP]\w*|b|bps)?$} $text }
         time { regexp {^[-+0-9.e]+([munp]?s|[munp]?sec|[munp])?$} $text }

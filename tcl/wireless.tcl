@@ -6,18 +6,26 @@ namespace eval nstcl {
     variable field {}         ;# the width and the height of the last topography
     variable god_count 2000000000
 
-    # For each option of node-config, a pattern of the values that we have.
+    # For each option of node-config, the values that we have; * stands for any text.
     variable supported {
-        adhocRouting {AODV|AOMDV|DSDV|DSR|DumbAgent|OFF|} llType LL|LL/Sat macType Mac/(802_11|Sat|Sat/UnslottedAloha)
-        antType Antenna/OmniAntenna
-        ifqType {Queue/.*|CMUPriQueue} phyType Phy/(WirelessPhy|Sat|Repeater) channelType Channel/(WirelessChannel|Sat)
-        propType {Propagation/(TwoRayGround|FreeSpace|Shadowing)} energyModel {EnergyModel|}
-        ifqLen .* propInstance .* channel .* topoInstance .* agentTrace .* routerTrace .* macTrace .* movementTrace .*
-        initialEnergy .* txPower .* rxPower .* idlePower .* sleepPower .* transitionPower .* transitionTime .*
-        sleepTime .* toraDebug .* addressType {flat|def|expanded|hierarchical} wiredRouting ON|OFF mobileIP ON|OFF
+        adhocRouting {AODV AOMDV DSDV DSR DumbAgent OFF {}} llType {LL LL/Sat}
+        macType {Mac/802_11 Mac/Sat Mac/Sat/UnslottedAloha} antType Antenna/OmniAntenna
+        ifqType {Queue/* CMUPriQueue} phyType {Phy/WirelessPhy Phy/Sat Phy/Repeater}
+        channelType {Channel/WirelessChannel Channel/Sat}
+        propType {Propagation/TwoRayGround Propagation/FreeSpace Propagation/Shadowing} energyModel {EnergyModel {}}
+        ifqLen * propInstance * channel * topoInstance * agentTrace * routerTrace * macTrace * movementTrace *
+        initialEnergy * txPower * rxPower * idlePower * sleepPower * transitionPower * transitionTime *
+        sleepTime * toraDebug * addressType {flat def expanded hierarchical} wiredRouting {ON OFF} mobileIP {ON OFF}
         phyTrace OFF eotTrace OFF
-        MPLS OFF IncomingErrProc .* OutgoingErrProc .* FECProc {} satNodeType .* downlinkBW .* rtAgentFunction {}
+        MPLS OFF IncomingErrProc * OutgoingErrProc * FECProc {{}} satNodeType * downlinkBW * rtAgentFunction {{}}
     }
+}
+
+proc nstcl::is_supported {option value args} {
+    foreach pattern [dict get $::nstcl::supported $option] {
+        if {[string match {*}$args $pattern $value]} { return 1 }
+    }
+    return 0
 }
 
 proc nstcl::configured {option {otherwise ""}} {
@@ -29,13 +37,14 @@ proc nstcl::configured {option {otherwise ""}} {
 # Stray words among the options do no harm, as in ns-2.
 Simulator instproc node-config {args} {
     foreach word $args value [lrange $args 1 end] {
-        if {![regexp {^-([[:alpha:]]\w*)$} $word -> option]} continue
+        set option [string range $word 1 end]
+        if {![string match {-[a-zA-Z]*} $word] || ![string is wordchar $option]} continue
         if {$option eq "reset"} {
             set ::nstcl::configuration {}
         } elseif {![dict exists $::nstcl::supported $option]} {
             nstcl::warn "node-config has no option '$option'" [engine::nearest $option [dict keys $::nstcl::supported]]
-        } elseif {![regexp "^([dict get $::nstcl::supported $option])\$" $value]} {
-            if {[regexp -nocase "^([dict get $::nstcl::supported $option])\$" $value]} {
+        } elseif {![nstcl::is_supported $option $value]} {
+            if {[nstcl::is_supported $option $value -nocase]} {
                 nstcl::fail "node-config -$option has no value '$value'" "check its capitals, as in AODV and DumbAgent"
             }
             nstcl::refuse "node-config -$option $value"
@@ -169,7 +178,9 @@ proc nstcl::battery_settings {} {
 }
 
 proc nstcl::is_traced {layer} {
-    expr {[configured ${layer}Trace [Simulator set [string totitle $layer]Trace_]] eq "ON"}
+    set setting [configured ${layer}Trace unset]
+    if {$setting eq "unset"} { set setting [Simulator set [string totitle $layer]Trace_] }
+    expr {$setting eq "ON"}
 }
 
 # The queue that ns-2 has for radios is a part of ours. Any other is an object of its own.
@@ -222,21 +233,25 @@ Node/MobileNode instproc init {args} {
 }
 
 Node/MobileNode instproc nstcl-make-radio {} {
-    $self instvar ragent_ netif_ mac_ ifq_ ll_ antenna_
     foreach option {llType macType phyType channelType} {
-        if {[regexp {/(Sat|Repeater)} [nstcl::configured $option]]} { nstcl::refuse "[nstcl::configured $option] on a wireless node" }
+        set class [nstcl::configured $option]
+        if {[string match */Sat* $class] || $class eq "Phy/Repeater"} { nstcl::refuse "$class on a wireless node" }
     }
-    set ragent_ [$self nstcl-make-routing]
-    set parts [list [set netif_(0) [new Phy/WirelessPhy]] [set mac_(0) [new Mac/802_11]]]
-    set ifq_(0) [nstcl::make_ifq]
-    lappend parts [set ll_(0) [new LL]] [set antenna_ [new Antenna/OmniAntenna]]
-    set settings [list node $self channel [nstcl::channel_for_node] routing $ragent_ \
+    set routing [$self nstcl-make-routing]
+    set phy [new Phy/WirelessPhy]
+    set mac [new Mac/802_11]
+    set ifq [nstcl::make_ifq]
+    set ll [new LL]
+    set antenna [new Antenna/OmniAntenna]
+    engine::store $self [list ragent_ $routing netif_(0) $phy mac_(0) $mac ifq_(0) $ifq ll_(0) $ll antenna_ $antenna]
+    set parts [list $phy $mac $ll $antenna]
+    set settings [list node $self channel [nstcl::channel_for_node] routing $routing \
         mac "{\"model\":\"802.11\",\"known_senders\":$::nstcl::god_count}" {*}[nstcl::battery_settings]]
-    if {[nstcl::is_a $ifq_(0) Queue/DropTail/PriQueue]} {
-        lappend parts $ifq_(0)
+    if {[nstcl::is_a $ifq Queue/DropTail/PriQueue]} {
+        lappend parts $ifq
         lappend settings queue routing_first
     } else {
-        lappend settings queue [nstcl::twin $ifq_(0)]
+        lappend settings queue [nstcl::twin $ifq]
     }
     set settings [dict merge {*}[lmap part $parts { set ::nstcl::pending($part) }] $settings]
     engine::create {radio radio ""} $self.radio $settings [nstcl::where]
@@ -281,9 +296,7 @@ Node/MobileNode instproc log-movement {} {
 }
 
 Node/MobileNode instproc random-motion {is_on} {
-    $self instvar wanders_
-    set wanders_ $is_on
-    return
+    engine::store $self [list wanders_ $is_on]
 }
 
 Node/MobileNode instproc start {} {

@@ -10,6 +10,8 @@ static size_t place_of(const struct ns_dsdv *self, int32_t node)
 {
     size_t low = 0;
 
+    if (ns_dsdv_is_in_own_place(self, node))
+        return (size_t)node;
     for (size_t high = self->addresses.count; low < high;) {
         size_t middle = (low + high) / 2;
 

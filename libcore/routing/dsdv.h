@@ -55,6 +55,12 @@ extern const struct ns_packet_type ns_dsdv_type;
 
 /* dsdv.c: the table, and the way of data */
 
+/* Whether the node's address is its place in the table, as it is once all before it are known. */
+static inline bool ns_dsdv_is_in_own_place(const struct ns_dsdv *self, int32_t node)
+{
+    return (size_t)node < self->addresses.count && self->addresses.items[node] == node;
+}
+
 /* Makes the entry if need be: one that has no route, and is not advertised. */
 struct ns_dsdv_entry *ns_dsdv_obtain(struct ns_dsdv *self, int32_t node, bool *is_new);
 

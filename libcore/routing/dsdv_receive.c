@@ -152,6 +152,8 @@ static void take_offers(struct ns_dsdv *self, const struct ns_dsdv_advertisement
     for (size_t i = 0, at = 0; i < count; i++) {
         bool is_new = false;
 
+        if (ns_dsdv_is_in_own_place(self, offers[i].node))
+            at = (size_t)offers[i].node;
         while (at < self->addresses.count && self->addresses.items[at] < offers[i].node)
             at++;
 

@@ -1,55 +1,16 @@
 /* A frame's way from its sender to each receiver. */
 #include "wireless/channel.h"
 
-#include "wireless/mac.h"
+#include "wireless/arrivals.h"
 
-/* These two skip a physical layer that has nothing to add. */
-
-static NS_ALWAYS_INLINE void start_at(void *context, const struct ns_visit *visit)
+static void run_starts(struct ns_sim *sim, struct ns_event *event)
 {
-    struct ns_frame *frame = context;
-    struct ns_radio *radio = visit->radio;
-    double power = visit->power;
-    bool follows;
-
-    if (radio->phy.is_plain && power >= radio->phy.cs_threshold && !frame->is_corrupt) {
-        follows = radio->mac->ops->frame_starts(radio->mac, frame, power,
-                                                power >= radio->phy.rx_threshold);
-    } else {
-        if (radio->phy.is_silent)
-            return;
-        if (isnan(power))
-            power = ns_power_on_arrival(frame->sender, radio, visit->time);
-        follows = power >= radio->phy.cs_threshold && ns_phy_frame_starts(radio, frame, power);
-    }
-    if (follows && ns_sweep_add(frame->sim, &frame->ends, radio, frame->airtime, power))
-        frame->references++;
+    ns_run_starts(sim, event, NULL);
 }
 
-static inline void end_at(void *frame, const struct ns_visit *visit)
+static void run_ends(struct ns_sim *sim, struct ns_event *event)
 {
-    struct ns_radio *radio = visit->radio;
-
-    if (radio->phy.is_plain)
-        radio->mac->ops->frame_ends(radio->mac, frame, visit->power);
-    else
-        ns_phy_frame_ends(radio, frame, visit->power);
-}
-
-static void on_starts(struct ns_sim *sim, struct ns_event *event)
-{
-    struct ns_frame *frame = NS_OWNER(event, struct ns_frame, starts.event);
-
-    if (ns_sweep_run(sim, &frame->starts, start_at, frame))
-        ns_frame_release(frame);
-}
-
-static void on_ends(struct ns_sim *sim, struct ns_event *event)
-{
-    struct ns_frame *frame = NS_OWNER(event, struct ns_frame, ends.event);
-
-    if (ns_sweep_run(sim, &frame->ends, end_at, frame))
-        ns_frame_release(frame);
+    ns_run_ends(sim, event, NULL);
 }
 
 struct ns_frame *ns_frame_new(struct ns_radio *sender)
@@ -63,8 +24,6 @@ struct ns_frame *ns_frame_new(struct ns_radio *sender)
     } else {
         frame = ns_arena_alloc(&sender->object.sim->arena, 1, sizeof *frame);
         frame->sim = sender->object.sim;
-        frame->starts.event.fire = on_starts;
-        frame->ends.event.fire = on_ends;
         frame->deliveries.event.fire = ns_link_layer_deliver_broadcast;
         NS_PUSH(channel->frames, frame);
     }
@@ -92,6 +51,7 @@ void ns_frame_release(struct ns_frame *frame)
 
 void ns_channel_send(struct ns_frame *frame)
 {
+    const struct ns_mac_ops *ops = frame->sender->mac->ops;
     struct ns_sweep *starts = &frame->starts;
 
     ns_find_arrivals(frame->sender, starts, frame->airtime);
@@ -102,6 +62,8 @@ void ns_channel_send(struct ns_frame *frame)
         ns_frame_release(frame);
         return;
     }
+    starts->event.fire = ops->run_starts ? ops->run_starts : run_starts;
+    frame->ends.event.fire = ops->run_ends ? ops->run_ends : run_ends;
     ns_sweep_clear(&frame->ends, count);
     ns_sweep_clear(&frame->deliveries, count);
     ns_sim_queue(frame->sim, &starts->event, starts->next->time, starts->next->tie);

@@ -96,7 +96,7 @@ static void take_packet(struct ns_dcf *self)
 }
 
 /* After a packet, the MAC asks for the next when it is ready. */
-static void poll_queue(struct ns_mac *mac)
+void ns_dcf_poll(struct ns_mac *mac)
 {
     if (!mac->radio->ifq.is_busy)
         take_packet((struct ns_dcf *)mac);
@@ -355,9 +355,7 @@ const struct ns_model ns_dcf_model = {
     .parent = &ns_mac_model,
     .size = sizeof(struct ns_dcf),
     .attrs = dcf_attrs,
-    .ops = &(const struct ns_mac_ops){.frame_starts = ns_dcf_frame_starts,
-                                      .frame_ends = ns_dcf_frame_ends,
-                                      .poll = poll_queue},
+    .ops = &ns_dcf_ops,
     .init = dcf_init,
     .configure = dcf_configure,
     .start = dcf_start,

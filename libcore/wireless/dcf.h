@@ -182,6 +182,8 @@ void ns_dcf_transmit(struct ns_dcf *self, struct ns_frame *frame, enum ns_dcf_wa
 /* Turns to what is to be sent next. Any wait is over then. */
 void ns_dcf_carry_on(struct ns_dcf *self);
 
+void ns_dcf_poll(struct ns_mac *mac);
+
 /* Its packet has been acknowledged. */
 void ns_dcf_acknowledged(struct ns_dcf *self);
 
@@ -189,9 +191,7 @@ void ns_dcf_acknowledged(struct ns_dcf *self);
 
 void ns_dcf_owe(struct ns_dcf *self, enum ns_dcf_response response, const struct ns_frame *frame);
 
-bool ns_dcf_frame_starts(struct ns_mac *mac, struct ns_frame *frame, double power,
-                         bool is_readable);
-void ns_dcf_frame_ends(struct ns_mac *mac, struct ns_frame *frame, double power);
+extern const struct ns_mac_ops ns_dcf_ops;
 
 /* A readable frame, for this node or for all, has ended. */
 void ns_dcf_receive(struct ns_dcf *self, struct ns_frame *frame);

@@ -1,4 +1,5 @@
 /* What 802.11 does with the frames that its radio senses. */
+#include "wireless/arrivals.h"
 #include "wireless/bss.h"
 
 void ns_dcf_owe(struct ns_dcf *self, enum ns_dcf_response response, const struct ns_frame *frame)
@@ -145,7 +146,8 @@ static NS_NOINLINE bool overlap(struct ns_dcf *self, struct ns_frame *frame, dou
     return lost.held != frame;
 }
 
-bool ns_dcf_frame_starts(struct ns_mac *mac, struct ns_frame *frame, double power, bool is_readable)
+static NS_ALWAYS_INLINE bool frame_starts(struct ns_mac *mac, struct ns_frame *frame, double power,
+                                          bool is_readable)
 {
     struct ns_dcf *self = (struct ns_dcf *)mac;
     double now = frame->sim->now;
@@ -159,7 +161,8 @@ bool ns_dcf_frame_starts(struct ns_mac *mac, struct ns_frame *frame, double powe
     return true;
 }
 
-static NS_NOINLINE void end_readable_frame(struct ns_dcf *self, struct ns_frame *frame, double now)
+static NS_ALWAYS_INLINE void end_readable_frame(struct ns_dcf *self, struct ns_frame *frame,
+                                                double now)
 {
     const struct ns_radio *radio = self->mac.radio;
 
@@ -178,7 +181,7 @@ static NS_NOINLINE void end_readable_frame(struct ns_dcf *self, struct ns_frame 
 
 /* A radio that is sending, or has failed, misses the end and so leaves its NAV alone. The frame is
  * held to the last, so that the medium is not free while the MAC acts on it. */
-void ns_dcf_frame_ends(struct ns_mac *mac, struct ns_frame *frame, double power)
+static NS_ALWAYS_INLINE void frame_ends(struct ns_mac *mac, struct ns_frame *frame, double power)
 {
     struct ns_dcf *self = (struct ns_dcf *)mac;
     double now = frame->sim->now;
@@ -196,3 +199,19 @@ void ns_dcf_frame_ends(struct ns_mac *mac, struct ns_frame *frame, double power)
     if (self->backoff == NS_BACKOFF_FROZEN)
         ns_dcf_resume_backoff(self);
 }
+
+static void run_starts(struct ns_sim *sim, struct ns_event *event)
+{
+    ns_run_starts(sim, event, &ns_dcf_ops);
+}
+
+static void run_ends(struct ns_sim *sim, struct ns_event *event)
+{
+    ns_run_ends(sim, event, &ns_dcf_ops);
+}
+
+const struct ns_mac_ops ns_dcf_ops = {.frame_starts = frame_starts,
+                                      .frame_ends = frame_ends,
+                                      .poll = ns_dcf_poll,
+                                      .run_starts = run_starts,
+                                      .run_ends = run_ends};

@@ -36,6 +36,11 @@ struct ns_mac_ops {
 
     /* The queue may have a packet now, for ns_mac_take(). */
     void (*poll)(struct ns_mac *mac);
+
+    /* Optional, for speed alone: ns_run_starts() and ns_run_ends() of arrivals.h with this table.
+     */
+    void (*run_starts)(struct ns_sim *sim, struct ns_event *event);
+    void (*run_ends)(struct ns_sim *sim, struct ns_event *event);
 };
 
 /* The parent of every MAC. */
