@@ -9,11 +9,12 @@ namespace eval nstcl {
     variable warned {}
 }
 
-# The innermost line of the user's files that is running, as FILE:LINE; or "".
-proc nstcl::where {} {
+# The innermost line of the user's files that is running, as FILE:LINE; or "". A caller that
+# knows how many of the innermost frames are our own saves the time of looking at them.
+proc nstcl::where {{ours 1}} {
     variable run_depth
     if {$::nstcl::held_place ne ""} { return $::nstcl::held_place }
-    for {set level [expr {[info frame] - 1}]} {$level > $run_depth} {incr level -1} {
+    for {set level [expr {[info frame] - $ours}]} {$level > $run_depth} {incr level -1} {
         if {![catch {info frame $level} frame] && [dict exists $frame file]} {
             return "[short_path [dict get $frame file]]:[dict get $frame line]"
         }

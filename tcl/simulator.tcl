@@ -48,7 +48,7 @@ Simulator instproc at {time script} {
 # Finding the line takes most of the time, so a long chain of events at one instant keeps its own.
 proc nstcl::schedule {delay script} {
     if {[incr ::nstcl::made] >= $::nstcl::next_look} look_for_loop
-    engine::after $delay $script [expr {$delay == 0 && [engine::is_stalled] ? $::nstcl::event_place : [where]}]
+    engine::after $delay $script [expr {$delay == 0 && [engine::is_stalled] ? $::nstcl::event_place : [where 3]}]
 }
 
 Simulator instproc after {delay args} {

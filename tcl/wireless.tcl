@@ -217,7 +217,7 @@ nstcl::inert Node/MobileNode position_update_interval_ bandwidth_ delay_
 # Finding the script's line is slow, so it is done once for all the parts.
 Node/MobileNode instproc init {args} {
     set first_handle $::nstcl::serial
-    set ::nstcl::held_place [nstcl::where]
+    set ::nstcl::held_place [nstcl::where 4]
     try {
         $self next {*}$args
         $self nstcl-make-radio

@@ -23,6 +23,9 @@
 /* For a main loop, which the compiler would otherwise take for code that runs once. */
 #define NS_HOT_LOOP __attribute__((hot, noinline))
 
+/* Two numbers that one instruction adds or multiplies, each rounded as it would be alone. */
+typedef double ns_pair __attribute__((vector_size(2 * sizeof(double))));
+
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "text is handled in 64-bit words");
 
 /* `word` must not be 0. */

@@ -21,14 +21,17 @@ static void measure_delays(struct ns_radio *sender)
     if (count > 0)
         ns_channel_refresh(sender, now);
 
-    const struct ns_position origin = sender->mobility.stored;
+    const ns_pair origin = ns_ground_place(&sender->mobility);
+    const double height = sender->mobility.stored.z;
 
     for (uint32_t i = 0; i < count; i++) {
         struct ns_radio *radio = found[i];
 
         ns_channel_refresh(radio, now);
 
-        double distance = ns_distance(origin, radio->mobility.stored);
+        ns_pair apart = origin - ns_ground_place(&radio->mobility), squares = apart * apart;
+        double rise = height - radio->mobility.stored.z;
+        double distance = sqrt(squares[0] + squares[1] + rise * rise);
 
         radio->candidacy.rank = i;
         radio->candidacy.delay = distance / NS_SPEED_OF_LIGHT;

@@ -44,6 +44,11 @@ static inline double ns_distance(struct ns_position a, struct ns_position b)
     return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y) + (a.z - b.z) * (a.z - b.z));
 }
 
+static inline ns_pair ns_ground_place(const struct ns_mobility *self)
+{
+    return (ns_pair){self->stored.x, self->stored.y};
+}
+
 /* What a refresh would store now. It changes nothing. */
 struct ns_position ns_position_at(const struct ns_radio *radio, double now);
 
@@ -55,12 +60,12 @@ static inline bool ns_mobility_try_refresh(struct ns_mobility *self, double now)
 {
     struct ns_listed_radio *listed = self->listed;
     double step = self->speed * (now - self->stamp);
-    double x = self->stored.x + self->ux * step, y = self->stored.y + self->uy * step;
+    ns_pair place = ns_ground_place(self) + (ns_pair){self->ux, self->uy} * step;
 
-    if (NS_RARELY(now > self->nears_goal_at || x < listed[-1].x || x > listed[1].x))
+    if (NS_RARELY(now > self->nears_goal_at || place[0] < listed[-1].x || place[0] > listed[1].x))
         return false;
-    self->stored.x = listed->x = x;
-    self->stored.y = listed->y = y;
+    self->stored.x = listed->x = place[0];
+    self->stored.y = listed->y = place[1];
     self->stamp = now;
     return true;
 }

@@ -64,10 +64,10 @@ static bool is_flat(struct ns_channel *channel)
 }
 
 static NS_ALWAYS_INLINE double flat_power(struct ns_flat_ground flat, const struct ns_radio *sender,
-                                          double x, double y, const struct ns_radio *receiver)
+                                          ns_pair from, const struct ns_radio *receiver)
 {
-    double dx = x - receiver->mobility.stored.x, dy = y - receiver->mobility.stored.y;
-    double d = sqrt(dx * dx + dy * dy);
+    ns_pair apart = from - ns_ground_place(&receiver->mobility), squares = apart * apart;
+    double d = sqrt(squares[0] + squares[1]);
 
     if (d > flat.crossover)
         return flat.numerator / (d * d * d * d * flat.loss);
@@ -79,13 +79,11 @@ static NS_ALWAYS_INLINE double flat_power(struct ns_flat_ground flat, const stru
 
 double ns_power_on_arrival(struct ns_radio *sender, struct ns_radio *receiver, double time)
 {
-    const struct ns_position *from = &sender->mobility.stored;
-
     if (!is_flat(sender->channel))
         return general_power(sender, receiver, time);
     ns_channel_refresh(receiver, time);
     ns_channel_refresh(sender, time);
-    return flat_power(sender->channel->flat, sender, from->x, from->y, receiver);
+    return flat_power(sender->channel->flat, sender, ns_ground_place(&sender->mobility), receiver);
 }
 
 /* Whether the sender neither nears its goal nor meets another radio's x by then, in which case the
@@ -107,8 +105,10 @@ void ns_work_out_powers(struct ns_radio *sender, struct ns_sweep *starts)
 
     const struct ns_flat_ground flat = sender->channel->flat;
     struct ns_mobility *own = &sender->mobility;
-    const double ux = own->ux, uy = own->uy, speed = own->speed;
-    double x = own->stored.x, y = own->stored.y, stamp = own->stamp;
+    const ns_pair direction = {own->ux, own->uy};
+    const double speed = own->speed;
+    ns_pair place = ns_ground_place(own);
+    double stamp = own->stamp;
     struct ns_visit *kept = starts->next;
 
     for (const struct ns_visit *visit = kept, *end = starts->end; visit < end; visit++) {
@@ -118,17 +118,16 @@ void ns_work_out_powers(struct ns_radio *sender, struct ns_sweep *starts)
         if (NS_RARELY(radio->phy.is_silent))
             continue;
         ns_channel_refresh(radio, time);
-        x += ux * step;
-        y += uy * step;
+        place += direction * step;
         stamp = time;
 
-        double power = flat_power(flat, sender, x, y, radio);
+        double power = flat_power(flat, sender, place, radio);
 
         *kept = (struct ns_visit){time, visit->tie, radio, power};
         kept += power >= radio->phy.cs_threshold;
     }
-    own->stored.x = own->listed->x = x;
-    own->stored.y = own->listed->y = y;
+    own->stored.x = own->listed->x = place[0];
+    own->stored.y = own->listed->y = place[1];
     own->stamp = stamp;
     starts->end = kept;
 }
