@@ -104,12 +104,12 @@ proc nstcl::upcall {object args} {
 
 SplitObject instproc init {args} {
     set ::nstcl::pending($self) {}
-    set class [$self info class]
-    foreach {name value} [expr {[info exists ::nstcl::to_take($class)] ? $::nstcl::to_take($class) : [nstcl::values_to_take $self]}] {
+    set own [$self info class]
+    foreach {name value} [expr {[info exists ::nstcl::to_take($own)] ? $::nstcl::to_take($own) : [nstcl::values_to_take $self]}] {
         nstcl::write_option $self $name $value
     }
     $self nstcl-init
-    if {[llength $args] || ![info exists ::nstcl::defaults($class)]} { $self next {*}$args }
+    if {[llength $args] || ![info exists ::nstcl::defaults($own)]} { $self next {*}$args }
 }
 
 # To OTcl, a method with no arguments and no body is none at all.

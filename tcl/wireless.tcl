@@ -234,8 +234,8 @@ Node/MobileNode instproc init {args} {
 
 Node/MobileNode instproc nstcl-make-radio {} {
     foreach option {llType macType phyType channelType} {
-        set class [nstcl::configured $option]
-        if {[string match */Sat* $class] || $class eq "Phy/Repeater"} { nstcl::refuse "$class on a wireless node" }
+        set part [nstcl::configured $option]
+        if {[string match */Sat* $part] || $part eq "Phy/Repeater"} { nstcl::refuse "$part on a wireless node" }
     }
     set routing [$self nstcl-make-routing]
     set phy [new Phy/WirelessPhy]
