@@ -68,6 +68,10 @@ struct ns_trace_handler {
     /* If set, the record of a packet or a variable need have no `table`, whatever its keys. That is
      * much faster where it has keys that are not in ns_keys. */
     bool skips_unknown_keys;
+
+    /* Whether ns-2's ordinary traces also give `annotation` records, and `style` records that say
+     * where satellites and their terminals are. A nam file gives its own in any case. */
+    bool wants_styles;
 };
 
 /* How whole the input was. The worst that applies. */
