@@ -41,7 +41,7 @@ TRACE
     refused 1 "<stdin>:7: cannot read this line of an ns-2 trace" nsstat --loss < <(sed '7s/ [0-9]*$//' old.tr)
     refused 1 "<stdin>:7: cannot read this line" nsstat --loss < <(sed '7{N;s/\n/ /}' old.tr)
     refused 1 "a carriage return alone" nsstat --loss < <(tr '\n' '\r' <old.tr)
-    refused 1 "looks like a nam file" nsstat < <(nsrun --format nam s.jsonl)
+    refused 1 "looks like a line of a nam file" nsstat < <(cat old.tr; nsrun --format nam s.jsonl)
 }
 
 @test "a trace that is cut in any column gives status 3" {

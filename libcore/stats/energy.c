@@ -187,7 +187,9 @@ static int check(struct ns_tally *tally, struct ns_error *err)
 
     if (!first) {
         ns_fail(err, "--energy needs nodes with batteries, and this run has none");
-        return ns_hint(err, "give the radios an initial_energy; in ns-2, an energy model");
+        return ns_hint(err, tally->analysis->run->from_nam
+                                ? "a nam file has only their colours; use the file of trace-all"
+                                : "give the radios an initial_energy; in ns-2, an energy model");
     }
     if (tally->analysis->run->state == NS_RUN_CUT && totals_suffice(tally->analysis))
         return NS_NO_ROWS;

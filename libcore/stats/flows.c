@@ -4,6 +4,8 @@
 #include "stats/row.h"
 #include "stats/statistic.h"
 
+#define NO_ADDRESS INT64_MIN
+
 /* On a wire a routing agent has an ordinary port, so only the type tells. */
 static bool is_wired_control(struct ns_span type)
 {
@@ -103,10 +105,41 @@ static uint64_t keys_needed(const struct ns_subjects *flows, const struct ns_rec
     return keys | flows->keys[record->ev];
 }
 
+/* In a nam file, all the packets of a type that have no addresses make one flow, with no figures.
+ */
+static NS_NOINLINE int take_incomplete(struct ns_subjects *flows, const struct ns_record *record,
+                                       struct ns_error *err)
+{
+    struct ns_analysis *analysis = flows->analysis;
+
+    if (!analysis->run->from_nam || record->has & NS_ADDRESS_KEYS)
+        return ns_record_refuse(record, keys_needed(flows, record), err);
+
+    struct ns_record typed = *record;
+
+    typed.type = ns_has(record, NS_KEY_TYPE) ? record->type : NS_SPAN("unknown");
+
+    const struct ns_flow_id id = {.flow = -1,
+                                  .src = NO_ADDRESS,
+                                  .dst = NO_ADDRESS,
+                                  .is_ack = ns_span_is(typed.type, "ack"),
+                                  .type = ns_analysis_word(analysis, typed.type)};
+
+    if ((id.is_ack && !analysis->query->acks) || ns_map_find(&flows->map, &id, sizeof id))
+        return 0;
+    typed.ev = NS_EV_SEND;
+    add_flow(flows, &id, &typed)->subject.lacks = NS_LACKS_EVERYTHING;
+    ns_analysis_warn(analysis,
+                     "the figures of some flows are null: a nam file does not say to which flow "
+                     "a radio's packet belongs",
+                     "use the file of trace-all");
+    return 0;
+}
+
 static int take(struct ns_subjects *flows, const struct ns_record *record, struct ns_error *err)
 {
-    if (ns_record_need(record, keys_needed(flows, record), err) < 0)
-        return -1;
+    if (NS_RARELY(keys_needed(flows, record) & ~record->has))
+        return take_incomplete(flows, record, err);
 
     struct ns_flow_subject *flow = flow_of(flows, record);
 
@@ -182,6 +215,13 @@ static int compare_groups(const void *first, const void *second, enum ns_groupin
     return by == NS_PER_FLOW ? compare(a, b) : 0;
 }
 
+static void write_end(struct ns_analysis *analysis, const struct ns_flow_id *id, const char *key,
+                      int64_t number)
+{
+    ns_row_add(analysis,
+               id->src == NO_ADDRESS ? (struct ns_value){.key = key} : NS_INT_AT(key, number));
+}
+
 static void write_subject(const struct ns_subjects *flows, const void *first)
 {
     struct ns_analysis *analysis = flows->analysis;
@@ -189,17 +229,17 @@ static void write_subject(const struct ns_subjects *flows, const void *first)
     const struct ns_flow_id *id = &flow->id;
 
     if (flows->by == NS_PER_NODE)
-        ns_row_add(analysis, NS_INT_AT("node", id->dst));
+        write_end(analysis, id, "node", id->dst);
     if (flows->by == NS_PER_FLOW)
         ns_row_add(analysis,
                    id->flow < 0 ? (struct ns_value){.key = "flow"} : NS_INT_AT("flow", id->flow));
     if (flows->by == NS_PER_FLOW || flows->by == NS_PER_TYPE)
         ns_row_add(analysis, NS_TEXT_AT("type", flow->type));
     if (flows->by == NS_PER_FLOW) {
-        ns_row_add(analysis, NS_INT_AT("src", id->src));
-        ns_row_add(analysis, NS_INT_AT("sport", id->sport));
-        ns_row_add(analysis, NS_INT_AT("dst", id->dst));
-        ns_row_add(analysis, NS_INT_AT("dport", id->dport));
+        write_end(analysis, id, "src", id->src);
+        write_end(analysis, id, "sport", id->sport);
+        write_end(analysis, id, "dst", id->dst);
+        write_end(analysis, id, "dport", id->dport);
     }
 }
 

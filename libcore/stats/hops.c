@@ -42,6 +42,10 @@ static int find_basis(struct ns_tally *tally, struct ns_needs needs, struct ns_e
     if (((const struct run *)tally->run_state)->has_hops ||
         !(tally->analysis->seen & NS_BIT(NS_EV_DELIVER) || tally->subjects->totals_have_traffic))
         return ns_analysis_basis(tally->analysis, needs, err);
+    if (tally->analysis->run->from_nam) {
+        ns_fail(err, "--hops needs the counts of hops, and a nam file has none");
+        return ns_hint(err, "use the file of trace-all");
+    }
     ns_fail(err, "--hops is for packets delivered by radio, and this run has none");
     return ns_hint(err, "in ns-2's traces, only those of cbr and TCP have a count of hops");
 }

@@ -15,6 +15,7 @@ struct lan {
     int member_count;   /* up to 3 */
     bool shows_collisions;
     int64_t last_uid;
+    double rate; /* as a nam file gives it, or else 0 */
 };
 
 struct cell {
@@ -60,7 +61,8 @@ static struct lan *lan_of(struct ns_subjects *lans, const struct ns_record *reco
 
         struct lan *lan = obtain(lans, record->node);
 
-        lan->mac = strcmp(mac_named_in(record), "plain") == 0 ? PLAIN : ETHERNET;
+        if (strcmp(mac_named_in(record), "unknown") != 0)
+            lan->mac = strcmp(mac_named_in(record), "plain") == 0 ? PLAIN : ETHERNET;
         return lan;
     }
     if (!ns_has(record, NS_KEY_FROM) || !ns_has(record, NS_KEY_TO))
@@ -76,11 +78,15 @@ static int take_subject(struct ns_subjects *lans, const struct ns_record *record
 {
     struct lan *lan = lan_of(lans, record);
 
+    if (lan && record->ev == NS_EV_LINK_INFO && record->table)
+        lan->rate = ns_value_number(record->table, "rate", 0);
     return lan ? ns_subject_take(lans, &lan->subject, record, err) : 0;
 }
 
 static uint64_t records_of_subjects(const struct ns_analysis *analysis)
 {
+    if (analysis->run->from_nam)
+        return NS_BIT(NS_EV_FORWARD) | NS_BIT(NS_EV_NODE_INFO) | NS_BIT(NS_EV_LINK_INFO);
     return analysis->run->from_ns2 ? NS_BIT(NS_EV_FORWARD)
                                    : NS_BIT(NS_EV_LAN) | NS_BIT(NS_EV_NODE_INFO);
 }
@@ -119,7 +125,7 @@ static void count_frame(const struct ns_tally *tally, double end, double seconds
 static void take_arrival(const struct ns_tally *tally, const struct ns_record *record)
 {
     struct lan *lan = (struct lan *)tally->subject;
-    double rate = tally->analysis->query->link_rate;
+    double rate = lan->rate > 0 ? lan->rate : tally->analysis->query->link_rate;
 
     note_member(lan, record->to);
     if (record->uid != lan->last_uid || !ns_is_group_address(record->dst))
@@ -205,13 +211,14 @@ static double collisions_of(const struct ns_result *result, const struct cell *c
 static double utilisation_of(const struct ns_result *result, const struct cell *cell)
 {
     const struct ns_analysis *analysis = result->analysis;
-    enum mac mac = ((const struct lan *)result->members[0])->mac;
+    const struct lan *lan = (const struct lan *)result->members[0];
+    enum mac mac = lan->mac;
 
     if (mac == PLAIN)
         ns_analysis_warn(
             analysis, "a LAN's utilisation is null: with the plain MAC, stations share no channel",
             "--utilisation gives that of each station");
-    else if (analysis->run->from_ns2 && analysis->query->link_rate == 0)
+    else if (analysis->run->from_ns2 && analysis->query->link_rate == 0 && lan->rate <= 0)
         ns_analysis_warn(analysis,
                          "a LAN's utilisation is null: ns-2's traces do not have its rate",
                          "give it with --link-rate");

@@ -287,6 +287,8 @@ static int take(struct ns_subjects *receivers, const struct ns_record *record, s
 
     if (record->ev == NS_EV_OTHER && !ns_has(record, NS_KEY_T))
         return 0;
+    if (receivers->analysis->run->from_nam && record->ev < NS_EV_VAR && !ns_has(record, NS_KEY_DST))
+        return 0; /* at a radio, where there are no groups */
     if (ns_record_need(record, keys_needed(record) | ends, err) < 0)
         return -1;
     NS_EACH_TALLY (tally, receivers)

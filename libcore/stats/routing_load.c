@@ -96,6 +96,11 @@ static int control_basis(const struct control *control, const struct ns_analysis
 
     if (run->narrowed & spoilt_by) /* then the totals are of only some nodes or flows */
         needs.totals = NS_EV_OTHER;
+    if (run->from_nam && control->has_radios) {
+        ns_analysis_warn(analysis, "the routing load is null: a nam file has no ports at radios",
+                         "use the file of trace-all");
+        return NS_FROM_NOTHING;
+    }
     if (is_wired || !lacks_lines || run->narrowed & spoilt_by)
         return ns_analysis_basis(analysis, needs, err);
     ns_analysis_warn(analysis, "the routing load is null: it needs RTR lines",

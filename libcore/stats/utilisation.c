@@ -3,7 +3,7 @@
 
 struct link {
     struct ns_period last; /* transmission, which the end of the run may cut short */
-    bool lacks_rate, has_repeats;
+    bool has_tx, lacks_rate, has_repeats;
 };
 
 static inline void count_busy(const struct ns_tally *tally, struct ns_period period)
@@ -20,7 +20,11 @@ static int take(struct ns_tally *tally, const struct ns_record *record, struct n
     (void)err;
     count_busy(tally, link->last);
     link->last = ns_transmission_of(record, query);
-    link->lacks_rate |= !ns_has(record, NS_KEY_TX) && query->link_rate == 0;
+    if (ns_has(record, NS_KEY_TX))
+        link->has_tx = true;
+    else /* a nam file stops giving it when the rate in its header proves wrong */
+        link->lacks_rate |=
+            query->link_rate == 0 || (link->has_tx && tally->analysis->run->from_nam);
     return 0;
 }
 
@@ -53,7 +57,8 @@ static bool lacks_frames(const struct ns_result *result, const struct link *link
 
 static int check(struct ns_tally *tally, struct ns_error *err)
 {
-    if (!tally->analysis->run->from_ns2 || tally->analysis->query->link_rate > 0)
+    if (!tally->analysis->run->from_ns2 || tally->analysis->run->from_nam ||
+        tally->analysis->query->link_rate > 0)
         return 0;
     ns_fail(err, "utilisation needs the rate of the links, which ns-2's traces do not have");
     ns_hint(err, "give it with --link-rate, or use --throughput --by link");
@@ -72,6 +77,11 @@ static void write_figures(const struct ns_result *result, const void *busy)
     const struct link *link = ns_state_of(result->tally, result->members[0]);
     double seconds = result->period.to - result->period.from;
 
+    if (link->lacks_rate && result->analysis->run->from_nam)
+        ns_analysis_warn(result->analysis,
+                         "the utilisation of some links is null: the nam file lacks their rates, "
+                         "or their packets do not arrive when its rates and delays say",
+                         "use --throughput --by link");
     ns_write_figure(
         result, "utilisation",
         link->lacks_rate || lacks_frames(result, link) ? NAN : *(const double *)busy / seconds);

@@ -1,27 +1,64 @@
 /* The lines of an ns-2 trace that are about no packet: variables, links, movement and energy. */
+#include <math.h>
 #include <stdio.h>
 
 #include "trace/columns.h"
 #include "trace/ns2_line.h"
 #include "trace/ns2_reader.h"
 
-/* Each function below reads one kind of line, or returns false. */
-
 #define HEAD(ev, time) NS_TEXT_AT("ev", ev), NS_INT_AT("run", 0), NS_REAL_AT("t", time)
+
+void ns_ns2_give(struct ns_ns2_reader *reader, const struct ns_value *facts)
+{
+    struct ns_value *table = ns_arena_alloc(&reader->scratch, 1 + facts->count, sizeof *table);
+    struct ns_record *record = &reader->records[reader->count];
+    struct ns_error unused;
+
+    *table =
+        ns_table_of(memcpy(table + 1, facts->items, facts->count * sizeof *table), facts->count);
+    table[2].integer = reader->run;
+    record->json = (struct ns_span){0};
+    reader->count += ns_record_from_table(record, table, &unused) == 0;
+}
+
+static void give_place(struct ns_ns2_reader *reader, int64_t node, struct ns_columns *in)
+{
+    double latitude = ns_columns_real(in), longitude = ns_columns_real(in);
+    struct ns_id_entry *last = ns_id_find(&reader->places, node);
+
+    if (!in->at || node < 0 || fabs(latitude) > 90 || /* ns-2 writes -999 for no node */
+        (last && fabs(latitude - last->first) < 0.5 && fabs(longitude - last->second) < 0.5))
+        return;
+    last = ns_id_add(&reader->places, node);
+    last->first = latitude;
+    last->second = longitude;
+    ns_ns2_give(reader,
+                NS_TABLE_OF(HEAD("style", reader->now), NS_INT_AT("node", node),
+                            NS_REAL_AT("latitude", latitude), NS_REAL_AT("longitude", longitude)));
+}
+
+void ns_ns2_give_places(struct ns_ns2_reader *reader, const struct ns_line *line, int64_t from,
+                        int64_t to)
+{
+    struct ns_columns in = {line->text + line->length};
+
+    for (int words = 0; words < 4 && in.at > line->text;) {
+        in.at--;
+        words += (unsigned char)in.at[0] <= ' ' && (unsigned char)in.at[1] > ' ';
+    }
+    ns_arena_clear(&reader->scratch);
+    give_place(reader, from, &in);
+    give_place(reader, to, &in);
+}
+
+/* Each function below reads one kind of line, or returns false. */
 
 static bool give(struct ns_ns2_reader *reader, const struct ns_columns *in,
                  const struct ns_value *facts)
 {
-    struct ns_value *table = ns_arena_alloc(&reader->scratch, 1 + facts->count, sizeof *table);
-    struct ns_error unused;
-
-    if (!in->at)
-        return false;
-    *table =
-        ns_table_of(memcpy(table + 1, facts->items, facts->count * sizeof *table), facts->count);
-    reader->records[0].json = (struct ns_span){0};
-    reader->count = ns_record_from_table(&reader->records[0], table, &unused) == 0;
-    return true;
+    if (in->at)
+        ns_ns2_give(reader, facts);
+    return in->at;
 }
 
 static bool give_variable(struct ns_ns2_reader *reader, const struct ns_columns *in, double t,
@@ -93,10 +130,9 @@ static bool read_red_variable(struct ns_ns2_reader *reader, struct ns_columns in
            give_variable(reader, &in, t, "red", ns_span_of(names[found - letters]), value);
 }
 
-/* The rest of: v 0.2 eval {set sim_annotation {0.20000000000000001 2 join-group 1073741824}} */
+/* 0.20000000000000001 2 join-group 1073741824 */
 static bool read_membership(struct ns_ns2_reader *reader, struct ns_columns in, double t)
 {
-    ns_columns_expect(&in, "{set sim_annotation {");
     ns_columns_real(&in);
 
     int64_t node = ns_columns_int(&in);
@@ -110,15 +146,34 @@ static bool read_membership(struct ns_ns2_reader *reader, struct ns_columns in, 
                             NS_INT_AT("group", group)));
 }
 
-/* The rest of: v 0.9 eval {set sim_annotation {1073741824 switch tree type}} */
+/* 1073741824 switch tree type */
 static bool read_tree_switch(struct ns_ns2_reader *reader, struct ns_columns in, double t)
 {
-    ns_columns_expect(&in, "{set sim_annotation {");
-
     int64_t group = ns_columns_int(&in);
 
     ns_columns_expect(&in, "switch tree type");
     return give(reader, &in, NS_TABLE_OF(HEAD("source_trees", t), NS_INT_AT("group", group)));
+}
+
+bool ns_ns2_read_group_change(struct ns_ns2_reader *reader, struct ns_columns in, double t)
+{
+    return read_membership(reader, in, t) || read_tree_switch(reader, in, t);
+}
+
+/* The rest of: v 0.5 eval {set sim_annotation {The link fails}} */
+static void read_annotation_text(struct ns_ns2_reader *reader, struct ns_columns in, double t)
+{
+    ns_columns_expect(&in, "{set sim_annotation {");
+    if (!in.at || ns_ns2_read_group_change(reader, in, t) || !reader->wants_styles)
+        return;
+
+    size_t length = strlen(in.at);
+
+    for (int braces = 0; braces < 2 && length > 0 && in.at[length - 1] == '}'; braces++)
+        length--;
+    ns_ns2_give(reader,
+                NS_TABLE_OF(HEAD("annotation", t),
+                            NS_TEXT_AT("text", ns_arena_text(&reader->scratch, in.at, length))));
 }
 
 /* v 1.5 link-down 0 1, or an annotation */
@@ -136,8 +191,10 @@ static bool read_annotation(struct ns_ns2_reader *reader, struct ns_columns in)
 
         return give(reader, &in, NS_TABLE_OF(HEAD("error", t), NS_TEXT_AT("message", message)));
     }
-    if (!ns_span_is(word, "link-down") && !ns_span_is(word, "link-up"))
-        return read_membership(reader, in, t) || read_tree_switch(reader, in, t) || in.at;
+    if (!ns_span_is(word, "link-down") && !ns_span_is(word, "link-up")) {
+        read_annotation_text(reader, in, t);
+        return in.at;
+    }
 
     int64_t from = ns_columns_int(&in), to = ns_columns_int(&in);
 

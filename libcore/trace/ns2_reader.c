@@ -86,6 +86,8 @@ void ns_ns2_reader_release(struct ns_ns2_reader *reader)
     ns_id_map_release(&reader->waiting);
     ns_id_map_release(&reader->emptied);
     ns_id_map_release(&reader->last_departures);
+    ns_id_map_release(&reader->places);
     ns_arena_release(&reader->scratch);
-    *reader = (struct ns_ns2_reader){.wanted = reader->wanted};
+    *reader = (struct ns_ns2_reader){
+        .wanted = reader->wanted, .wants_styles = reader->wants_styles, .run = reader->run};
 }

@@ -4,6 +4,7 @@
 #ifndef NS_TRACE_NS2_READER_H
 #define NS_TRACE_NS2_READER_H
 
+#include "trace/columns.h"
 #include "trace/ns2_flows.h"
 #include "trace/ns2_survey.h"
 
@@ -14,15 +15,17 @@ enum ns_ns2_line {
     NS_NS2_UNSURVEYED, /* it has hierarchical addresses: survey the input, and give it again */
 };
 
-enum { NS_NS2_MOST_RECORDS = 2 };
+enum { NS_NS2_MOST_RECORDS = 4 };
 
 /* The last decimal of a time, in a wired line and in a satellite's. A radio's has nine. */
 #define NS_NS2_WIRED_TICK 1e-6
 #define NS_NS2_SATELLITE_TICK 1e-4
 
-/* Zeroed before each run, apart from `wanted`. */
+/* Zeroed before each run, apart from the first three. */
 struct ns_ns2_reader {
     uint64_t wanted;
+    bool wants_styles; /* see ns_trace_handler */
+    int64_t run;
 
     /* For the caller to set for each line, once the input has been surveyed. */
     bool is_surveyed;
@@ -55,6 +58,7 @@ struct ns_ns2_reader {
     struct ns_id_map waiting; /* by ns_id_on_link(): `first` is since when, `number` how many */
     struct ns_id_map emptied; /* the nodes whose batteries are */
     struct ns_id_map last_departures; /* by satellite node: `number` is the uid */
+    struct ns_id_map places; /* likewise: the last latitude and longitude that a record gave */
     struct ns_arena scratch;
     char flags[8];
 };
@@ -74,7 +78,7 @@ bool ns_ns2_gap(const struct ns_ns2_reader *reader, size_t index, struct ns_reco
 
 void ns_ns2_reader_release(struct ns_ns2_reader *reader);
 
-/* The rest is shared by the readers of the three layouts. */
+/* The rest is shared by the readers of the three layouts, and of nam files. */
 
 /* The kinds of record for which the reader must follow each queue. */
 #define NS_NS2_OF_QUEUES \
@@ -84,6 +88,26 @@ enum ns_ns2_line ns_ns2_read_wired(struct ns_ns2_reader *reader, const struct ns
                                    bool doubtful, struct ns_error *err);
 enum ns_ns2_line ns_ns2_read_wireless(struct ns_ns2_reader *reader, const struct ns_line *line,
                                       struct ns_error *err);
+
+/* Completes `records[0]`, which has the columns of a wired line with this letter, and adds the
+ * records that follow from it. The second is for a packet whose addresses are not known. */
+void ns_ns2_follow_wired(struct ns_ns2_reader *reader, char letter, bool is_satellite);
+void ns_ns2_follow_queue(struct ns_ns2_reader *reader, char letter);
+
+/* Gives the record the letters of a column such as `---A---`. */
+void ns_ns2_read_flags(struct ns_ns2_reader *reader, struct ns_record *record,
+                       struct ns_span flags);
+
+/* Adds a record to those of the line. The texts of `facts` must last until the next line. Its
+ * first three are `ev`, `run` and `t`, and the second is filled in here. */
+void ns_ns2_give(struct ns_ns2_reader *reader, const struct ns_value *facts);
+
+/* Gives the record for the text of an annotation, if multicast has written that. */
+bool ns_ns2_read_group_change(struct ns_ns2_reader *reader, struct ns_columns in, double t);
+
+/* Adds a `style` record for each end of a satellite's line that is new, or has moved. */
+void ns_ns2_give_places(struct ns_ns2_reader *reader, const struct ns_line *line, int64_t from,
+                        int64_t to);
 
 /* These only read the columns of a wired line with hierarchical addresses, and of a wireless one.
  * The addresses become numbers, as in wireless lines. */

@@ -49,7 +49,8 @@ static inline void read_address(struct ns_columns *in, bool is_hierarchical, int
     in->at = in->at && *in->at == '.' ? ns_scan_padded_int(in->at + 1, port) : NULL;
 }
 
-static void read_flags(struct ns_ns2_reader *reader, struct ns_record *record, struct ns_span flags)
+static inline void read_flags(struct ns_ns2_reader *reader, struct ns_record *record,
+                              struct ns_span flags)
 {
     size_t count = 0;
 
@@ -60,6 +61,11 @@ static void read_flags(struct ns_ns2_reader *reader, struct ns_record *record, s
             reader->flags[count++] = flags.text[i];
     record->flags = (struct ns_span){reader->flags, count};
     record->has |= count > 0 ? NS_BIT(NS_KEY_FLAGS) : 0;
+}
+
+void ns_ns2_read_flags(struct ns_ns2_reader *reader, struct ns_record *record, struct ns_span flags)
+{
+    read_flags(reader, record, flags);
 }
 
 /* After the uid come the four columns of `show_tcphdr_`, a satellite's four, or both. Anything else
@@ -360,11 +366,59 @@ static bool is_marked_in_vain(const struct ns_record *record)
            !memchr(record->flags.text, 'N', record->flags.length);
 }
 
+void ns_ns2_follow_wired(struct ns_ns2_reader *reader, char letter, bool is_satellite)
+{
+    struct ns_record *record = &reader->records[0];
+
+    reader->count = 1;
+    if (letter == '+')
+        on_enq(reader, record);
+    else if (letter == 'r')
+        on_recv(reader, record);
+    else if (letter == '-')
+        on_deq(reader, record);
+    else if (letter == 'h')
+        on_hand_over(reader, record);
+    else
+        on_loss(reader, record, letter, is_satellite);
+}
+
+void ns_ns2_follow_queue(struct ns_ns2_reader *reader, char letter)
+{
+    struct ns_record *record = &reader->records[0];
+
+    record->dst = INT64_MIN; /* no packet in flight has it */
+    if (letter == '-') {
+        ns_ns2_follow_wired(reader, letter, false);
+        return;
+    }
+    reader->count = 1;
+    ns_record_set_ev(record, letter == '+' ? NS_EV_ENQ : letter == 'r' ? NS_EV_RECV : NS_EV_DROP);
+    if (record->ev == NS_EV_ENQ) {
+        join_queue(reader, record);
+    } else if (record->ev == NS_EV_DROP) {
+        bool from_queue = leave_queue(reader, record) >= 0;
+
+        change_queue(reader, record, from_queue ? -1 : 0);
+        record->why = reason_of(letter, from_queue);
+        record->has |= NS_BIT(NS_KEY_WHY);
+    }
+}
+
+static NS_NOINLINE void follow_with_places(struct ns_ns2_reader *reader, const struct ns_line *line,
+                                           char letter)
+{
+    int64_t from = reader->records[0].from, to = reader->records[0].to;
+
+    ns_ns2_follow_wired(reader, letter, true);
+    ns_ns2_give_places(reader, line, from, to);
+}
+
 static enum ns_ns2_line refuse(const struct ns_line *line, struct ns_error *err)
 {
     ns_fail(err, "cannot read this line of an ns-2 trace: '%.100s'", line->text);
     if (strstr(line->text, " -t "))
-        ns_hint(err, "it looks like a nam file; use the file of trace-all");
+        ns_hint(err, "it looks like a line of a nam file; give trace-all a file of its own");
     else
         ns_hint(err, "a wired line has 12 columns: + 0.1 0 1 tcp 40 ------- 1 0.0 3.0 0 0");
     return NS_NS2_DAMAGED;
@@ -401,16 +455,9 @@ enum ns_ns2_line ns_ns2_read_wired(struct ns_ns2_reader *reader, const struct ns
         letter = 'e';
     if (!ns_ns2_advance(reader, record))
         return NS_NS2_RECORDS;
-    reader->count = 1;
-    if (letter == '+')
-        on_enq(reader, record);
-    else if (letter == 'r')
-        on_recv(reader, record);
-    else if (letter == '-')
-        on_deq(reader, record);
-    else if (letter == 'h')
-        on_hand_over(reader, record);
+    if (NS_RARELY(is_satellite) && reader->wants_styles)
+        follow_with_places(reader, line, letter);
     else
-        on_loss(reader, record, letter, is_satellite);
+        ns_ns2_follow_wired(reader, letter, is_satellite);
     return NS_NS2_RECORDS;
 }

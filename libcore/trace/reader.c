@@ -7,7 +7,7 @@
 #include "base/source.h"
 #include "base/suggest.h"
 #include "base/version.h"
-#include "trace/ns2_reader.h"
+#include "trace/nam_reader.h"
 #include "trace/skip.h"
 #include "trace/writer.h"
 
@@ -25,13 +25,14 @@ struct reader {
     int64_t runs;
     struct ns_arena run_arena, line_arena;
     struct ns_ns2_reader ns2;
+    struct ns_nam_reader nam;
     struct ns_key_order key_order;
     struct ns_skipper skipper;
 
     /* Of the present file */
     struct ns_map loose_runs;
     struct ns_ns2_surveys surveys;
-    int64_t understood, skipped, first_skipped;
+    int64_t understood, skipped, first_skipped, skipped_comments;
     bool ended_mid_line;
 };
 
@@ -111,6 +112,7 @@ static int end_run(struct reader *reader, enum ns_run_state state, const struct 
     if (reader->ns2.known.fingerprint)
         ns_fingerprint_text(reader->ns2.known.fingerprint, run->fingerprint);
     ns_ns2_reader_release(&reader->ns2);
+    ns_nam_reader_release(&reader->nam);
     return reader->handler->end(reader->handler, run, end, err) < 0 ? ns_locate(err, run->where)
                                                                     : 0;
 }
@@ -147,6 +149,7 @@ static int begin_run(struct reader *reader, enum ns_run_origin origin, int64_t n
     static const char *const context[] = {"before", NULL};
     const struct ns_value *events = ns_value_find(begin, "events");
     const struct ns_value *excluded = ns_value_find(begin, "excluded");
+    const char *source = ns_value_text(begin, "source");
 
     if (abandon_run(reader, err) < 0 || ns_check_format(begin, err) < 0)
         return -1;
@@ -166,6 +169,7 @@ static int begin_run(struct reader *reader, enum ns_run_origin origin, int64_t n
         .t_to = ns_value_number(begin, "t_to", INFINITY),
         .where = reader->files.in.where,
         .has_context = ns_value_find(begin, "before") != NULL,
+        .from_nam = source && strcmp(source, "nam") == 0,
     };
     reader->in_run = true;
     reader->now = reader->last_packet = 0;
@@ -185,14 +189,16 @@ static int begin_implicit_run(struct reader *reader, int64_t number, struct ns_e
     return begin_run(reader, NS_RUN_LOOSE, number, NS_TABLE_OF(NS_TEXT_AT("name", "")), err);
 }
 
-static int begin_ns2_run(struct reader *reader, struct ns_error *err)
+/* `source` is "ns2" or "nam". */
+static int begin_ns2_run(struct reader *reader, const char *source, struct ns_error *err)
 {
     struct ns_value steps[NS_PACKET_STEPS];
 
+    reader->ns2.run = reader->runs;
     return begin_run(reader, NS_RUN_NS2, reader->runs,
                      NS_TABLE_OF(NS_TEXT_AT("ev", "begin"), NS_INT_AT("run", reader->runs),
                                  NS_INT_AT("t", 0), NS_INT_AT("format", NS_FORMAT),
-                                 NS_TEXT_AT("version", NS_VERSION), NS_TEXT_AT("source", "ns2"),
+                                 NS_TEXT_AT("version", NS_VERSION), NS_TEXT_AT("source", source),
                                  NS_TEXT_AT("name", reader->files.in.where.file),
                                  ((struct ns_value){.type = NS_TABLE, .key = "params"}),
                                  ns_steps_list(NS_ALL_STEPS, steps)),
@@ -310,11 +316,113 @@ static int take_unknown(struct reader *reader, const struct ns_line *line, struc
 {
     enum { MOST_HEADING_LINES = 100 }; /* a script may have written a heading of its own */
 
+    reader->skipped_comments += line->text[0] == '#';
     if (reader->skipped++ == 0)
         reader->first_skipped = reader->files.in.where.line;
     if (reader->in_run ? reader->run.origin != NS_RUN_NS2 : reader->skipped > MOST_HEADING_LINES)
         return refuse_text(line, err);
     return 0;
+}
+
+/* Hands on the records of a line of ns-2's trace, or of a nam file. */
+static NS_ALWAYS_INLINE int hand_on_line(struct reader *reader, struct ns_error *err)
+{
+    struct ns_ns2_reader *ns2 = &reader->ns2;
+
+    for (size_t i = 0; i < ns2->count; i++) {
+        ns2->records[i].run = reader->run.number;
+        reader->now = fmax(reader->now, ns2->records[i].t);
+        if (hand_on(reader, &ns2->records[i], err) < 0)
+            return -1;
+    }
+    return 0;
+}
+
+static int begin_nam_run(struct reader *reader, struct ns_error *err)
+{
+    if (begin_ns2_run(reader, "nam", err) < 0)
+        return -1;
+    ns_ns2_reader_release(&reader->ns2);
+    reader->ns2.wanted = reader->handler->wanted;
+    return 0;
+}
+
+static int take_nam(struct reader *reader, const struct ns_line *line, bool doubtful,
+                    struct ns_error *err)
+{
+    struct ns_ns2_reader *ns2 = &reader->ns2;
+    enum ns_ns2_line result = ns_nam_read(&reader->nam, line, doubtful, err);
+
+    if (NS_RARELY(result == NS_NS2_UNKNOWN))
+        return take_unknown(reader, line, err);
+    if (NS_RARELY(result == NS_NS2_DAMAGED))
+        return doubtful ? take_cut_line(reader, err) : -1;
+    if (NS_RARELY(ns2->went_back))
+        return begin_nam_run(reader, err) < 0 ? -1 : take_nam(reader, line, doubtful, err);
+    reader->understood++;
+    return hand_on_line(reader, err);
+}
+
+/* The lines of which only the next can tell to which run they belong. */
+struct held_lines {
+    NS_ARRAY(struct ns_line) lines;
+    struct ns_arena arena;
+};
+
+static void hold_line(struct held_lines *held, const struct ns_line *line)
+{
+    char *text = ns_arena_alloc(&held->arena, line->length + NS_INPUT_SLACK, 1);
+
+    NS_PUSH(held->lines, ((struct ns_line){memcpy(text, line->text, line->length), line->length}));
+}
+
+static int take_held_lines(struct reader *reader, struct held_lines *held, bool open_a_run,
+                           struct ns_error *err)
+{
+    if (held->lines.count == 0)
+        return 0;
+    if (open_a_run && reader->nam.has_version && begin_nam_run(reader, err) < 0)
+        return -1;
+    for (size_t i = 0; i < held->lines.count; i++)
+        if (take_nam(reader, &held->lines.items[i], false, err) < 0)
+            return -1;
+    held->lines.count = 0;
+    ns_arena_clear(&held->arena);
+    return 0;
+}
+
+/* Takes `line` and those after it, to the end of the file or the first record. */
+static int take_nam_lines(struct reader *reader, struct ns_line line, struct held_lines *held,
+                          struct ns_error *err)
+{
+    struct ns_input *in = &reader->files.in;
+    int status = 1;
+
+    for (; status > 0 && line.text[0] != '{'; status = ns_input_line(in, &line, err)) {
+        if (NS_RARELY(ns_nam_may_open_next_run(&reader->nam, &line)) && !in->unterminated)
+            hold_line(held, &line);
+        else if (take_held_lines(reader, held, line.text[0] == 'V', err) < 0 ||
+                 take_nam(reader, &line, in->unterminated, err) < 0)
+            return -1;
+    }
+    if (status < 0 || take_held_lines(reader, held, false, err) < 0)
+        return -1;
+    return status > 0 && abandon_run(reader, err) == 0 ? take_json(reader, &line, err) : -status;
+}
+
+static NS_NOINLINE int take_nam_file(struct reader *reader, const struct ns_line *first,
+                                     struct ns_error *err)
+{
+    struct held_lines held = {0};
+    int status = begin_nam_run(reader, err) < 0 ? -1 : 0;
+
+    if (reader->skipped == reader->skipped_comments) /* nam allows those */
+        reader->skipped = 0;
+    if (status == 0)
+        status = take_nam_lines(reader, *first, &held, err);
+    free(held.lines.items);
+    ns_arena_release(&held.arena);
+    return status;
 }
 
 static int take_ns2(struct reader *reader, const struct ns_line *line, struct ns_error *err)
@@ -331,6 +439,9 @@ static int take_ns2(struct reader *reader, const struct ns_line *line, struct ns
 
     enum ns_ns2_line result = ns_ns2_read(ns2, line, doubtful, err);
 
+    if (NS_RARELY(result != NS_NS2_RECORDS) &&
+        !(reader->in_run && reader->run.origin == NS_RUN_NS2) && ns_is_nam_line(line))
+        return take_nam_file(reader, line, err);
     if (NS_RARELY(result == NS_NS2_UNSURVEYED))
         return ns_ns2_survey(&reader->surveys, &reader->files.in, line, err) < 0
                    ? -1
@@ -345,18 +456,12 @@ static int take_ns2(struct reader *reader, const struct ns_line *line, struct ns
         return take_error(reader, &ns2->records[0], err);
     /* Time goes back where one trace has been joined to another. */
     if (NS_RARELY(!reader->in_run || reader->run.origin != NS_RUN_NS2 || ns2->went_back)) {
-        if (begin_ns2_run(reader, err) < 0)
+        if (begin_ns2_run(reader, "ns2", err) < 0)
             return -1;
         ns_ns2_reader_release(ns2);
         return take_ns2(reader, line, err); /* again, now that the handler has said what it wants */
     }
-    for (size_t i = 0; i < ns2->count; i++) {
-        ns2->records[i].run = reader->run.number;
-        reader->now = fmax(reader->now, ns2->records[i].t);
-        if (hand_on(reader, &ns2->records[i], err) < 0)
-            return -1;
-    }
-    return 0;
+    return hand_on_line(reader, err);
 }
 
 static int finish_file(struct reader *reader, struct ns_error *err)
@@ -403,7 +508,7 @@ static int read_file(struct reader *reader, struct ns_error *err)
     ns_map_release(&reader->loose_runs);
     ns_ns2_surveys_release(&reader->surveys);
     ns_ns2_reader_release(&reader->ns2);
-    reader->understood = reader->skipped = reader->first_skipped = 0;
+    reader->understood = reader->skipped = reader->first_skipped = reader->skipped_comments = 0;
     reader->ended_mid_line = false;
     for (; (status = ns_input_line(in, &line, err)) > 0; skip_unwanted(reader)) {
         bool is_json = line.text[0] == '{' || line.text[0] == '[';
@@ -417,8 +522,11 @@ static int read_file(struct reader *reader, struct ns_error *err)
 
 int ns_read_trace(struct ns_files files, struct ns_trace_handler *handler, struct ns_error *err)
 {
-    struct reader reader = {
-        .handler = handler, .files = files, .key_order.skips_unknown = handler->skips_unknown_keys};
+    struct reader reader = {.handler = handler,
+                            .files = files,
+                            .ns2.wants_styles = handler->wants_styles,
+                            .nam.ns2 = &reader.ns2,
+                            .key_order.skips_unknown = handler->skips_unknown_keys};
     int status;
 
     while ((status = ns_files_next(&reader.files, err)) > 0 &&
@@ -426,6 +534,7 @@ int ns_read_trace(struct ns_files files, struct ns_trace_handler *handler, struc
         continue;
     ns_files_close(&reader.files);
     ns_ns2_reader_release(&reader.ns2);
+    ns_nam_reader_release(&reader.nam);
     ns_map_release(&reader.loose_runs);
     ns_ns2_surveys_release(&reader.surveys);
     ns_arena_release(&reader.run_arena);

@@ -1,5 +1,6 @@
-/* Reads traces, ours or ns-2's, and rows of results. It tells them apart line by line, and hands
- * the caller whole runs: a `begin`, records, and an `end`, even if the input lacks the two. */
+/* Reads traces, ours or ns-2's, nam files, and rows of results. It tells them apart line by line,
+ * and hands the caller whole runs: a `begin`, records, and an `end`, even if the input lacks the
+ * two. */
 #ifndef NS_TRACE_READER_H
 #define NS_TRACE_READER_H
 
@@ -24,7 +25,7 @@ extern const char *const ns_narrowing_names[];
 enum ns_run_origin {
     NS_RUN_DECLARED, /* by a `begin` record */
     NS_RUN_LOOSE,    /* records with none */
-    NS_RUN_NS2,      /* lines of ns-2 */
+    NS_RUN_NS2,      /* lines of ns-2's trace, or of a nam file */
 };
 
 enum ns_run_state { NS_RUN_OPEN, NS_RUN_COMPLETE, NS_RUN_CUT, NS_RUN_FAILED };
@@ -45,6 +46,8 @@ struct ns_run {
 
     /* Of ns-2's lines, known at the end; empty if they show no packet's sending or delivery. */
     char fingerprint[NS_FINGERPRINT_TEXT];
+
+    bool from_nam; /* and so `from_ns2`; it has the rates of links, but no addresses at radios */
 };
 
 /* A hook that returns -1 stops the reading. An error with no place gets that of the line. */
