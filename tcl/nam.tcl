@@ -1,4 +1,5 @@
-# What nam shows beside packets: the layout, colours, labels and marks.
+# What nam shows beside packets: the layout, colours, labels and marks. Each goes into nam's file,
+# and through engine::show into the trace in JSON.
 
 namespace eval nstcl {
     variable nam_file ""
@@ -6,6 +7,7 @@ namespace eval nstcl {
     variable nam_field {} ;# its width and height
     variable colours      ;# by flow id
     variable looks        ;# by object and trait
+    variable last_shown "" ;# of a link, in JSON
 }
 
 proc nstcl::tell_nam {line} {
@@ -39,6 +41,7 @@ Simulator instproc nam-end-wireless {time} {
 }
 
 Simulator instproc color {flow colour} {
+    engine::show style [list flow $flow color $colour]
     set ::nstcl::colours($flow) $colour
 }
 
@@ -69,19 +72,27 @@ proc nstcl::relabel {object subject trait letter text {first {""}}} {
     return $new
 }
 
+proc nstcl::our_shape {shape} {
+    string map {square box} $shape
+}
+
 Node instproc label {text} {
+    engine::show style [list node [$self id] label $text]
     nstcl::relabel $self [list n "-s [$self id]"] DLABEL l $text
 }
 
 Node instproc label-color {colour} {
+    engine::show style [list node [$self id] label_color $colour]
     nstcl::relabel $self [list n "-s [$self id]"] DCOLOR e $colour [expr {$::nstcl::is_started ? "black" : {""}}]
 }
 
 Node instproc label-at {side} {
+    engine::show style [list node [$self id] label_at $side]
     nstcl::relabel $self [list n "-s [$self id]"] DIRECTION p $side
 }
 
 Node instproc color {colour} {
+    engine::show style [list node [$self id] color $colour]
     set old [nstcl::look $self COLOR black]
     if {$::nstcl::is_started} {
         nstcl::tell_nam "n -t [format %.15g [engine::now]] -s [$self id] -S COLOR -c $colour -o $old -i $colour -I $old"
@@ -98,6 +109,7 @@ Node instproc get-color {} {
 }
 
 Node instproc shape {shape} {
+    engine::show style [list node [$self id] shape [nstcl::our_shape $shape]]
     set ::nstcl::looks($self,SHAPE) $shape
 }
 
@@ -106,6 +118,7 @@ Node instproc get-shape {} {
 }
 
 Node instproc add-mark {name colour {shape circle}} {
+    engine::show mark [list node [$self id] name $name color $colour shape [nstcl::our_shape $shape]]
     set ::nstcl::looks($self,mark.$name) "-n $name -c $colour -h $shape"
     nstcl::tell_nam "m -t [engine::now] -s [$self id] [nstcl::look $self mark.$name ""]"
     return $shape
@@ -113,18 +126,33 @@ Node instproc add-mark {name colour {shape circle}} {
 
 Node instproc delete-mark {name} {
     set mark [nstcl::look $self mark.$name ""]
-    if {$mark ne ""} { nstcl::tell_nam "m -t [engine::now] -s [$self id] $mark -X" }
+    if {$mark eq ""} return
+    engine::show mark [list node [$self id] name $name removed 1]
+    nstcl::tell_nam "m -t [engine::now] -s [$self id] $mark -X"
 }
 
 SimpleLink instproc nstcl-subject {} {
     list l [format "-s %d -d %d" {*}[$self nstcl-ends]]
 }
 
+# A colour or a label is for both directions, so the second call of duplex-link-op adds nothing.
+proc nstcl::show_link {link key value} {
+    variable last_shown
+    if {![engine::shows_styles]} return
+    lassign [$link nstcl-ends] from to
+    if {$key in {orient queue_at} || $last_shown ne [list $to $from $key $value]} {
+        engine::show style [list from $from to $to $key $value]
+    }
+    set last_shown [list $from $to $key $value]
+}
+
 SimpleLink instproc label {text} {
+    nstcl::show_link $self label $text
     nstcl::relabel $self [$self nstcl-subject] DLABEL l $text
 }
 
 SimpleLink instproc label-color {colour} {
+    nstcl::show_link $self label_color $colour
     nstcl::relabel $self [$self nstcl-subject] DCOLOR e $colour
 }
 
@@ -133,6 +161,7 @@ SimpleLink instproc label-at {side} {
 }
 
 SimpleLink instproc color {colour} {
+    nstcl::show_link $self color $colour
     if {$::nstcl::is_started} {
         nstcl::tell_nam "l -t [engine::now] [lindex [$self nstcl-subject] 1] -S COLOR -c $colour -o [$self get-color]"
     }
@@ -148,10 +177,12 @@ SimpleLink instproc get-color {} {
 }
 
 SimpleLink instproc queuePos {position} {
+    nstcl::show_link $self queue_at $position
     set ::nstcl::looks($self,QUEUE) $position
 }
 
 SimpleLink instproc orient {direction} {
+    nstcl::show_link $self orient $direction
     set ::nstcl::looks($self,ORIENTATION) $direction
     nstcl::unlist_for_nam [$self src] [$self dst]
     nstcl::list_for_nam $self
@@ -225,4 +256,14 @@ proc nstcl::write_nam_header {} {
     write_nam_links
 }
 
-lappend ::nstcl::after_start nstcl::write_nam_header nstcl::announce_agents
+proc nstcl::show_places {} {
+    variable nodes
+    if {![engine::shows_styles]} return
+    foreach id [lsort -integer [array names nodes]] {
+        if {[is_a $nodes($id) Node/MobileNode] || [is_a $nodes($id) LanNode]} continue
+        set place [nam_place $nodes($id)]
+        if {$place ne ""} { engine::show style [list node $id x [dict get $place -x] y [dict get $place -y]] }
+    }
+}
+
+lappend ::nstcl::after_start nstcl::show_places nstcl::write_nam_header nstcl::announce_agents

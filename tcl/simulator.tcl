@@ -125,6 +125,7 @@ Simulator instproc trace-annotate {text} {
     set now [engine::now]
     $self puts-ns-traceall "v $now eval {set sim_annotation {$text}}"
     $self puts-nam-traceall [format "v -t %.15g -e sim_annotation %.15g %d %s" $now $now [incr ::nstcl::annotations] $text]
+    engine::show annotation [list text $text]
 }
 
 Simulator instproc bw_parse {text} {

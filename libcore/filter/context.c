@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "trace/style.h"
+
 enum { MOST_KEPT = 500000 }; /* each takes about 500 bytes */
 
 /* A copy of a record that outlasts its line. */
@@ -19,7 +21,7 @@ struct subject {
     char words[64];
 };
 
-enum { ENERGY = NS_EVS, EMPTY_BATTERY };
+enum { ENERGY = NS_EVS, EMPTY_BATTERY, MARK, FIRST_STYLE };
 
 #define OF_FLOWS                                                                            \
     (NS_BIT(NS_EV_SEND) | NS_BIT(NS_EV_DROP) | NS_BIT(NS_EV_DELIVER) | NS_BIT(NS_EV_FLOW) | \
@@ -161,9 +163,33 @@ static void note_offer(struct ns_context *context, const struct ns_record *recor
     ns_id_add(&context->offered, ns_id_in_transit(record))->number = place;
 }
 
+/* A style changes only the keys that it has, so the last is kept for each set of keys. */
+static void note_style(struct ns_context *context, const struct ns_record *record)
+{
+    static const char *const traits[] = {"color",    "label", "label_color", "label_at",
+                                         "shape",    "x",     "y",           "orient",
+                                         "queue_at", "width", "height",      NULL};
+    const uint64_t keys = NS_BIT(NS_KEY_NODE) | NS_BIT(NS_KEY_FROM) | NS_BIT(NS_KEY_TO) |
+                          NS_BIT(NS_KEY_FLOW) | NS_BIT(NS_KEY_NAME);
+    struct ns_arena arena = {0};
+    struct ns_record whole = *record;
+    unsigned given = 0;
+
+    whole.table = ns_record_table(record, &arena);
+    for (unsigned i = 0; traits[i]; i++)
+        given |= ns_value_find(whole.table, traits[i]) ? 1U << i : 0;
+
+    unsigned kind = ns_span_is(record->ev_name, "mark") ? MARK : FIRST_STYLE + given;
+
+    keep(slot_of(context, record, kind, keys), &whole, ++context->serial);
+    ns_arena_release(&arena);
+}
+
 void ns_context_note_before(struct ns_context *context, const struct ns_record *record)
 {
     context->is_too_large |= context->before.values.count + context->offers.count > MOST_KEPT;
+    if (!context->is_too_large && ns_is_style_or_mark(record))
+        note_style(context, record);
     if (context->is_too_large || record->ev >= NS_EV_BEGIN)
         return;
     context->serial++;

@@ -3,6 +3,7 @@
 #include "base/csv.h"
 #include "base/json.h"
 #include "trace/ns2_line.h"
+#include "trace/style.h"
 #include "trace/writer.h"
 
 const char *const ns_record_format_names[] = {"jsonl", "ns2", "csv", "tsv", NULL};
@@ -67,9 +68,12 @@ static int write_ns2(struct ns_converter *converter, const struct ns_record *rec
                 record->ev == NS_EV_ROW ? "results" : "wireless records");
         return ns_hint(err, "use jsonl, csv or tsv");
     }
-    if (record->ev == NS_EV_OTHER && record->table && ns_has(record, NS_KEY_T))
-        ns_write_ns2_membership(converter->out, record->t,
-                                ns_record_value(record, NS_KEY_EV, scratch).text, record->table);
+    if (record->ev == NS_EV_OTHER && record->table && ns_has(record, NS_KEY_T)) {
+        const char *ev = ns_record_value(record, NS_KEY_EV, scratch).text;
+
+        ns_write_ns2_membership(converter->out, record->t, ev, record->table);
+        ns_write_ns2_annotation(converter->out, record->t, ev, record->table);
+    }
     if ((record->ev > NS_EV_DELIVER && !is_discard && record->ev != NS_EV_FORWARD) ||
         ns_has(record, NS_KEY_NODE))
         return 0;

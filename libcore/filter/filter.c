@@ -4,6 +4,7 @@
 
 #include "filter/frame.h"
 #include "filter/held.h"
+#include "trace/style.h"
 #include "trace/writer.h"
 
 #define OUTSIDE_RUNS (NS_BIT(NS_EV_ROW) | NS_BIT(NS_EV_ERROR))
@@ -22,7 +23,7 @@ struct job {
     const struct ns_run *run;
     struct ns_effect effect;
     uint64_t shown; /* the kinds that may pass; the rest of those wanted are only for the context */
-    bool has_frame, keeps_context;
+    bool has_frame, keeps_context, hides_styles;
     bool is_waiting; /* for the window to begin, and until then `begin` is not written */
     struct ns_frame_writer frame;
     struct ns_context context;
@@ -52,6 +53,7 @@ static void choose_kinds(struct job *job)
     /* Totals do not fit the columns of packets, so they come only when asked for by themselves. */
     if (is_tabular && effect->kinds & PACKETS_AND_VARS)
         job->shown &= ~((NS_BIT(NS_EV_BEGIN) - NS_BIT(NS_EV_FLOW)) | NS_BIT(NS_EV_RECEIVER));
+    job->hides_styles = is_tabular && effect->kinds & PACKETS_AND_VARS;
     /* Nor does the topology; and a condition such as `delay > 0.1` is not meant for it. */
     if (effect->kinds & PACKETS_AND_VARS &&
         (is_tabular || untimed & ~(1U << NS_BY_FLOW | 1U << NS_BY_PLACE)))
@@ -210,6 +212,7 @@ static int on_record(struct ns_trace_handler *handler, const struct ns_record *r
         return NS_BIT(record->ev) & OUTSIDE_RUNS ? take_outside_run(job, record, err)
                                                  : take_topology(job, record, err);
     if (record->is_context || !(job->shown & NS_BIT(record->ev)) ||
+        (job->hides_styles && ns_is_style_or_mark(record)) ||
         (expression && !ns_expression_matches(expression, record, job->run)))
         return job->is_waiting || job->keeps_context || record->ev == NS_EV_GAP
                    ? take_hidden(job, record, err)

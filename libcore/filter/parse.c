@@ -68,13 +68,31 @@ static const char *const other_keys[] = {"resent",
                                          "previous",
                                          "lifetime",
                                          "group",
+                                         "color",
+                                         "label",
+                                         "shape",
+                                         "text",
                                          NULL};
 
 /* The kinds of record that ns_ev has no number for. */
-static const char *const other_evs[] = {
-    "down",      "up",       "ping",         "monitor",         "data", "answer", "reply",
-    "treatment", "handover", "registration", "binding_expired", "join", "leave",  "source_trees",
-    NULL};
+static const char *const other_evs[] = {"down",
+                                        "up",
+                                        "ping",
+                                        "monitor",
+                                        "data",
+                                        "answer",
+                                        "reply",
+                                        "treatment",
+                                        "handover",
+                                        "registration",
+                                        "binding_expired",
+                                        "join",
+                                        "leave",
+                                        "source_trees",
+                                        "style",
+                                        "mark",
+                                        "annotation",
+                                        NULL};
 
 static int refuse_key(const char *name, struct ns_error *err)
 {

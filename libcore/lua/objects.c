@@ -2,6 +2,7 @@
 
 #include "base/suggest.h"
 #include "net/node.h"
+#include "scenario/style.h"
 #include "script/lua_value.h"
 #include "sim/command.h"
 #include "trace/record.h"
@@ -155,6 +156,21 @@ static int native_add(lua_State *lua)
     ns_lua_raise(lua);
 }
 
+/* show(record) adds a style, a mark or an annotation. */
+static int native_show(lua_State *lua)
+{
+    struct ns_library *library = ns_library_of(lua);
+
+    ns_lua_raise_if_failed(lua);
+    ns_lua_clear_scratch(lua);
+
+    struct ns_value record = ns_lua_value(lua, 1);
+
+    if (!library->scenario->is_traced || ns_value_find(&record, "t")) /* then it is kept */
+        ns_charge_memory(ns_runtime_of(lua), RECORD_COST);
+    return raise_if(lua, ns_scenario_add_style(library->scenario, &record, &library->error));
+}
+
 static bool holds_object(const struct ns_value *value)
 {
     NS_EACH (item, value)
@@ -203,9 +219,11 @@ static int native_stop(lua_State *lua)
 void ns_open_objects(lua_State *lua)
 {
     static const luaL_Reg functions[] = {
-        {"find", native_find}, {"get", native_get},       {"set", native_set},
-        {"add", native_add},   {"record", native_record}, {"command", native_command},
-        {"now", native_now},   {"stop", native_stop},     {0},
+        {"find", native_find},     {"get", native_get},
+        {"set", native_set},       {"add", native_add},
+        {"record", native_record}, {"command", native_command},
+        {"now", native_now},       {"stop", native_stop},
+        {"show", native_show},     {0},
     };
 
     luaL_setfuncs(lua, functions, 0);

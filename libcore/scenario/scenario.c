@@ -8,6 +8,7 @@
 #include "net/agent.h"
 #include "net/network.h"
 #include "scenario/registry.h"
+#include "scenario/style.h"
 #include "sim/command.h"
 #include "sim/follow.h"
 #include "trace/topology.h"
@@ -290,6 +291,9 @@ static const struct record_kind {
     {"generator", .makes = NS_KIND_GENERATOR, .is_live = true},
     {"random", .makes = NS_KIND_RANDOM, .is_live = true},
     {"monitor", .makes = NS_KIND_MONITOR},
+    {"style", .add = ns_scenario_add_style, .is_live = true},
+    {"mark", .add = ns_scenario_add_style, .is_live = true},
+    {"annotation", .add = ns_scenario_add_style, .is_live = true},
     {"lua", .add = add_lua, .is_live = true},
 };
 
@@ -442,6 +446,8 @@ void ns_scenario_release(struct ns_scenario *scenario)
 {
     ns_sim_free(scenario->sim);
     free(scenario->unchecked.items);
+    free(scenario->first_styles.list.items);
+    scenario->first_styles = (struct ns_values){0};
     scenario->sim = NULL;
     scenario->unchecked.items = NULL;
 }

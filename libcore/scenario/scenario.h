@@ -51,6 +51,8 @@ struct ns_scenario {
     bool has_run;
     NS_ARRAY(struct ns_object *) unchecked; /* made since the check */
     const struct ns_writer *jsonl;          /* is told of new flows; or NULL */
+    struct ns_values first_styles;          /* for the writers: see ns_scenario_show() */
+    bool is_traced;                         /* a writer has begun */
 };
 
 /* Starts from a `scenario` record, which is number `place` of its stream. Whatever this returns,

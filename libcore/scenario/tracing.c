@@ -16,6 +16,15 @@ static unsigned possible_steps(const struct ns_sim *sim)
     return NS_WIRED_STEPS | (sim->objects[NS_KIND_MULTICAST].count > 0 ? 1U << NS_DISCARD : 0);
 }
 
+static void show_first_styles(struct ns_writer *writer)
+{
+    for (size_t i = 0; writer->observer.record && i < writer->first_styles->list.count; i++) {
+        const struct ns_value *facts = &writer->first_styles->list.items[i];
+
+        writer->observer.record(&writer->observer, writer->sim->now, facts->key, facts);
+    }
+}
+
 struct ns_writer *ns_tracing_begin(const struct ns_tracing *tracing, struct ns_scenario *scenario,
                                    struct ns_output *out)
 {
@@ -30,7 +39,10 @@ struct ns_writer *ns_tracing_begin(const struct ns_tracing *tracing, struct ns_s
     writer->sim = sim;
     writer->steps = tracing->overrides_steps ? tracing->steps : scenario->steps;
     writer->observer.steps = writer->steps & possible_steps(sim);
+    writer->first_styles = &scenario->first_styles;
     tracing->format->begin(writer, sim, &header);
+    show_first_styles(writer);
+    scenario->is_traced = true;
     if (tracing->format == &ns_jsonl_format) {
         writer->next_jsonl = scenario->jsonl;
         scenario->jsonl = writer;

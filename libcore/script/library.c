@@ -227,6 +227,18 @@ static int native_attributes(lua_State *lua)
     return 1;
 }
 
+/* kind(reference) gives the kind of that object; or nothing, if there is none. */
+static int native_kind(lua_State *lua)
+{
+    struct ns_value reference = ns_lua_value(lua, 1);
+    struct ns_error unused;
+    const struct ns_object *object = ns_find(ns_lua_sim(lua), NS_KIND_ANY, &reference, &unused);
+
+    if (object)
+        lua_pushstring(lua, ns_kind_names[ns_model_of(object)->kind]);
+    return object != NULL;
+}
+
 /* counts() gives the nodes and the objects that there are. */
 static int native_counts(lua_State *lua)
 {
@@ -296,6 +308,7 @@ void ns_library_push_native(lua_State *lua)
         {"quantity", native_quantity},
         {"attributes", native_attributes},
         {"models", native_models},
+        {"kind", native_kind},
         {"counts", native_counts},
         {"check_room", native_check_room},
         {"sink_for", native_sink_for},

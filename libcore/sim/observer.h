@@ -42,7 +42,7 @@ struct ns_packet_event {
     int32_t from, to;           /* the ends of a link; or a node, and NS_NO_NODE */
     int64_t qlen;               /* enq, deq: the packets that wait afterwards */
     double elapsed;             /* deq: since enq; deliver: since send */
-    double transmission;        /* deq: how long it will keep the link busy */
+    double transmission;        /* deq, transmit: how long it will keep the medium busy */
     int64_t payload;            /* deliver: new bytes in order; a LAN's frame: its packet's size */
     const char *why;            /* drop, discard */
     const struct ns_link *link; /* or NULL */

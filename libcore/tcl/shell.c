@@ -71,6 +71,7 @@ static int load_classes(struct ns_bridge *bridge)
     for (size_t i = 0; i < NS_COUNT_OF(verbs); i++)
         ns_bridge_add_verbs(bridge, verbs[i]);
     ns_bridge_add_verbs(bridge, ns_satellite_verbs);
+    ns_bridge_add_verbs(bridge, ns_style_verbs);
     Tcl_CreateObjCommand(tcl, "::engine::load", load, NULL, NULL);
     Tcl_CreateObjCommand(tcl, "::engine::store", store, NULL, NULL);
     if (Tcl_Eval(tcl, "::engine::load tcl/main.tcl") != TCL_OK)

@@ -102,6 +102,8 @@ static char *put_outcome(char *at, const struct ns_air_event *at_radio)
                       : copy->is_repeat         ? "duplicate"
                                                 : copy->revived;
 
+    if (event->step == NS_TRANSMIT)
+        at = ns_put_seconds(NS_PUT(at, ",\"tx\":"), event->transmission);
     if (why)
         at = put_word(NS_PUT(at, ",\"why\":"), why);
     if (event->step == NS_DELIVER && !copy->is_repeat) {

@@ -7,6 +7,7 @@
 #include "net/hierarchy.h"
 #include "trace/air_event.h"
 #include "trace/ns2_sat_line.h"
+#include "trace/style.h"
 #include "trace/writer.h"
 #include "transport/tcp_header.h"
 
@@ -245,6 +246,7 @@ static void write_change(struct ns_observer *observer, double now, const char *n
     if (strcmp(name, "move") == 0)
         ns_write_ns2_leg(out, ns_radio_named_in(((struct ns_writer *)observer)->sim, facts));
     ns_write_ns2_membership(out, now, name, facts);
+    ns_write_ns2_annotation(out, now, name, facts);
     if (strcmp(name, "down") != 0 && strcmp(name, "up") != 0)
         return;
     for (int64_t left = (int64_t)ns_value_number(facts, "models", 1); left > 0; left--)

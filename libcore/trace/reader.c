@@ -9,6 +9,7 @@
 #include "base/version.h"
 #include "trace/nam_reader.h"
 #include "trace/skip.h"
+#include "trace/style.h"
 #include "trace/writer.h"
 
 const char *const ns_narrowing_names[] = {"flow",  "packet", "place", "time",
@@ -65,8 +66,8 @@ static int take_context(struct reader *reader, const struct ns_value *holder, st
             return ns_fail(err, "the context of a run must be a list of records");
         if (ns_record_from_table(&record, table, err) < 0)
             return -1;
-        if (record.ev >= NS_EV_BEGIN || !ns_has(&record, NS_KEY_T) || record.t < 0 ||
-            record.t > 1e9)
+        if ((record.ev >= NS_EV_BEGIN && !ns_is_style_or_mark(&record)) ||
+            !ns_has(&record, NS_KEY_T) || record.t < 0 || record.t > 1e9)
             continue;
         record.t = is_before ? fmin(record.t, nextafter(reader->run.t_from, -1)) : record.t;
         record.run = reader->run.number;

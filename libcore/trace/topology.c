@@ -3,6 +3,7 @@
 #include "base/digits.h"
 #include "lan/lan.h"
 #include "net/agent.h"
+#include "wireless/channel.h"
 
 enum { MOST_FACTS = 10 };
 
@@ -166,6 +167,22 @@ void ns_write_flow_info(const struct ns_writer *writer, const struct ns_agent *a
     write_facts(writer, "flow_info", &facts);
 }
 
+/* Several channels share the largest field. */
+static void write_field(const struct ns_writer *writer)
+{
+    double width = 0, height = 0;
+
+    for (size_t i = 0; i < writer->sim->objects[NS_KIND_CHANNEL].count; i++) {
+        const struct ns_channel *channel = (void *)writer->sim->objects[NS_KIND_CHANNEL].items[i];
+
+        width = fmax(width, channel->width);
+        height = fmax(height, channel->height);
+    }
+    if (width > 0 && height > 0)
+        write_facts(writer, "style",
+                    &(struct facts){2, {NS_REAL_AT("width", width), NS_REAL_AT("height", height)}});
+}
+
 void ns_write_topology(const struct ns_writer *writer)
 {
     const struct ns_sim *sim = writer->sim;
@@ -176,4 +193,5 @@ void ns_write_topology(const struct ns_writer *writer)
     write_links(writer);
     for (size_t i = 0; i < sim->objects[NS_KIND_AGENT].count; i++)
         ns_write_flow_info(writer, (void *)sim->objects[NS_KIND_AGENT].items[i]);
+    write_field(writer);
 }

@@ -15,6 +15,10 @@ struct ns_writer {
     bool shows_headers; /* the fields of each packet's header, in JSON */
 
     const struct ns_writer *next_jsonl; /* of the same scenario, or NULL */
+
+    /* The styles, marks and annotations from before the run, each under the name of its kind. The
+     * observer gets them after `begin`, which may look at them already. */
+    const struct ns_values *first_styles;
 };
 
 struct ns_trace_format {

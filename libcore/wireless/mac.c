@@ -131,16 +131,17 @@ void ns_mac_report(const struct ns_radio *radio, enum ns_packet_step step,
 {
     if (!ns_sim_watches(radio->object.sim, step))
         return;
-    if (frame->packet) {
-        ns_air_report(radio, step, NS_LAYER_MAC, frame->packet,
-                      is_framed ? frame->size - frame->packet->size : 0, why);
-        return;
-    }
 
-    struct ns_packet *stand_in = ns_frame_as_packet(frame);
+    struct ns_packet *packet = frame->packet ? frame->packet : ns_frame_as_packet(frame);
 
-    ns_air_report(radio, step, NS_LAYER_MAC, stand_in, 0, why);
-    ns_air_free(frame->sender, stand_in);
+    ns_sim_report_packet(
+        radio->object.sim,
+        &(struct ns_packet_event){step, packet, radio->id, NS_NO_NODE,
+                                  .transmission = frame->airtime, .why = why, .layer = NS_LAYER_MAC,
+                                  .framing =
+                                      is_framed && frame->packet ? frame->size - packet->size : 0});
+    if (!frame->packet)
+        ns_air_free(frame->sender, packet);
 }
 
 static void mac_init(struct ns_object *object)

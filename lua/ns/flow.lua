@@ -5,6 +5,7 @@ local check = require "ns.check"
 local files = require "ns.files"
 local handle = require "ns.handle"
 local native = require "ns.native"
+local style = require "ns.style"
 
 --- Any other key is an attribute of the app, or else of the sending agent, or else of the sink.
 ---@class ns.FlowOptions
@@ -23,6 +24,7 @@ local native = require "ns.native"
 ---@field sink ns.Handle
 ---@field app ns.Handle
 ---@field collector? ns.Handle Of a flow whose app is "data".
+---@field style fun(self: ns.Flow, style: ns.FlowStyle) Changes how a viewer shows its packets.
 
 local OWN = check.set "transport app sink start stop size flow name"
 local STREAM_APPS = check.set "ftp telnet"
@@ -163,7 +165,7 @@ function flow.unicast(sim, from, to, options)
     made.collector = sim:app(made.sink, { model = "collector", name = name .. ".collector" })
   end
   schedule(sim, made, options, app)
-  return check.strict(made, "a flow has no field")
+  return style.strict_flow(made, "a flow has no field")
 end
 
 ---@param sim ns.Sim
@@ -182,7 +184,7 @@ function flow.multicast(sim, from, group, options)
   local made = { id = source.flow, source = sim:agent(from, source) }
   made.app = sim:app(made.source, app)
   schedule(sim, made, options, app)
-  return check.strict(made, "a flow to a group has no field")
+  return style.strict_flow(made, "a flow to a group has no field")
 end
 
 --- Those of a flow, on UDP. The sinks are named NAME.sink1 and so on.
@@ -194,6 +196,7 @@ end
 ---@field source ns.Handle The sending agent.
 ---@field sinks ns.Handle[]
 ---@field app ns.Handle
+---@field style fun(self: ns.Broadcast, style: ns.FlowStyle) Changes how a viewer shows its packets.
 
 ---@param sim ns.Sim
 ---@param from ns.Node|integer|string
@@ -219,7 +222,7 @@ function flow.broadcast(sim, from, receivers, options)
   end
   made.app = sim:app(made.source, app)
   schedule(sim, made, options, app)
-  return check.strict(made, "a broadcast has no field")
+  return style.strict_flow(made, "a broadcast has no field")
 end
 
 return flow

@@ -117,7 +117,7 @@ function Serializer:table(map, user)
     self:fill(map, user)
   end)
   if meta and rawget(meta, "complaint") then
-    self:write("carry.strict(%s, %s)", place, literal(meta.complaint))
+    self:write("carry.%s(%s, %s)", rawget(meta, "is_flow") and "flow" or "strict", place, literal(meta.complaint))
   elseif meta and not is_handle then
     self:write("setmetatable(%s, %s)", place, self:value(meta, user))
   end

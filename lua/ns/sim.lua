@@ -7,6 +7,7 @@ local handle = require "ns.handle"
 local native = require "ns.native"
 local record = require "ns.record"
 local satellites = require "ns.satellites"
+local style = require "ns.style"
 local topology = require "ns.topology"
 local wireless = require "ns.wireless"
 local workloads = require "ns.workloads"
@@ -246,14 +247,21 @@ function Sim:app(agent, options)
 end
 
 --- Calls a function at a time, or sends a command to an object. A wireless node passes its commands
---- on to its radio.
+--- on to its radio. "style", "mark", "unmark" and, for `sim` itself, "annotate" are commands too.
 ---@param time ns.Quantity
----@param target ns.Handle|string|fun(sim: ns.Sim)
+---@param target ns.Handle|ns.Flow|ns.Sim|string|fun(sim: ns.Sim)
 ---@param command? string
 ---@param ... ns.Value
-function Sim:at(time, target, command, ...) -- luacheck: no self
+function Sim:at(time, target, command, ...)
   if type(target) == "function" then
     return callbacks.at(check.given(time, "the time"), target)
+  end
+  if command == "annotate" and rawequal(target, self) then
+    return style.annotate(check.given(time, "the time"), ...)
+  end
+  local styling, subject = style.command(target, command)
+  if styling then
+    return styling(check.given(time, "the time"), subject, ...)
   end
   local args = table.pack(...)
   for i = 1, args.n do
@@ -339,6 +347,18 @@ end
 ---@param facts? table
 function Sim:record(ev, facts) -- luacheck: no self
   callbacks.record(ev, facts)
+end
+
+--- Writes a line of text for a viewer to show: at the start, or during the run at the present time.
+---@param text string
+function Sim:annotate(text) -- luacheck: no self
+  style.annotate(nil, text)
+end
+
+--- Styles what has no handle, as in `sim:style { flow = 3, color = "blue" }`.
+---@param options { node: (integer|string)?, link: string?, flow: integer?, [string]: any }
+function Sim:style(options) -- luacheck: no self
+  style.set(options)
 end
 
 --- During the run: ends it, once this callback has returned.

@@ -4,8 +4,9 @@
 local callbacks = require "run.callbacks"
 local check = require "ns.check"
 local native = require "ns.native"
+local style = require "ns.style"
 
-local carry = { values = {}, callbacks = {}, strict = check.strict, handle = native.find }
+local carry = { values = {}, callbacks = {}, strict = check.strict, flow = style.strict_flow, handle = native.find }
 
 local cells = setmetatable({}, { __mode = "k" })
 

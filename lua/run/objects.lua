@@ -3,11 +3,13 @@
 local check = require "ns.check"
 local handle = require "ns.handle"
 local native = require "ns.native"
+local style = require "ns.style"
 
 local objects = {}
 
 -- A wireless node passes all else on to its radio.
 local OF_NODES = check.set "down up reassembly_timeout"
+local OF_STYLES = check.set "style mark unmark"
 
 local known, methods, commands = {}, {}, {}
 local new_handle = handle.new
@@ -47,6 +49,10 @@ end
 function handle.meta:__index(name)
   if name == "name" or methods[name] then
     return methods[name]
+  end
+  local styling = OF_STYLES[name] and style.method(self, name)
+  if styling then
+    return styling
   end
   local radio = rawget(self, "radio")
   if radio and not OF_NODES[name] then
