@@ -47,7 +47,7 @@ TCL_CORE := $(patsubst %.c,$(BUILD)/%.o,$(wildcard libcore/tcl/*.c))
 
 PROGRAMS := $(filter-out $(if $(HAS_TCL),,%/nstcl),$(patsubst bin/%.c,$(BIN)/%,$(wildcard bin/ns*.c)))
 CORE := $(filter-out $(TCL_CORE),$(patsubst %.c,$(BUILD)/%.o,$(wildcard libcore/*/*.c))) $(BUILD)/embedded_files.o
-EMBEDDED := $(sort $(wildcard lua/*.lua lua/*/*.lua filters/*.jq tcl/*.tcl))
+EMBEDDED := $(sort $(wildcard lua/*.lua lua/*/*.lua filters/*.jq tcl/*.tcl libcore/view/page/*.js libcore/view/page/page.*))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
 HEADERS := $(wildcard libcore/*.h libcore/*/*.h)

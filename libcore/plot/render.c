@@ -4,12 +4,11 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
 #include <stdio.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/child.h"
+#include "base/save.h"
 
 static int refuse_folder(const char *folder, int problem, struct ns_error *err)
 {
@@ -68,72 +67,6 @@ static int draw(const struct ns_figure *figure, struct ns_canvas canvas, struct 
     return ns_output_length(picture) > 0 ? 0 : ns_fail(err, "gnuplot drew nothing");
 }
 
-/* Takes the result of open(), and closes it. Returns 0 or an errno. */
-static int write_to(int fd, const struct ns_output *picture)
-{
-    if (fd < 0)
-        return errno;
-
-    struct ns_output file = ns_output_to_fd(fd);
-    int problem = ns_output_pass(&file, picture->start, ns_output_length(picture));
-
-    ns_output_release(&file);
-    return close(fd) < 0 && !problem ? errno : problem;
-}
-
-/* `old` is the file that is there, or NULL. Returns 0 or an errno. */
-static int replace(const char *path, const struct stat *old, const struct ns_output *picture)
-{
-    const char *slash = strrchr(path, '/');
-    struct ns_output name = {0};
-    sigset_t all, before;
-
-    ns_write(&name, path, slash ? (size_t)(slash + 1 - path) : 0);
-    ns_write_format(&name, ".nsplot-%ld.part", (long)getpid());
-
-    const char *part = ns_output_text(&name);
-
-    sigfillset(&all); /* so that Ctrl-C leaves no part behind */
-    pthread_sigmask(SIG_BLOCK, &all, &before);
-
-    int fd = open(part, O_WRONLY | O_CLOEXEC | O_CREAT | O_EXCL, 0666);
-
-    if (fd >= 0 && old)
-        fchmod(fd, old->st_mode & 0777);
-
-    int problem = write_to(fd, picture);
-
-    if (!problem && rename(part, path) < 0)
-        problem = errno;
-    if (problem && fd >= 0)
-        unlink(part);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    ns_output_release(&name);
-    return problem;
-}
-
-/* A link stays one, and the file that it leads to is replaced. A device is written to, as is an
- * open file under a name such as /dev/stdout. */
-static int save(const struct ns_output *picture, const char *path, struct ns_error *err)
-{
-    bool is_open_file = strncmp(path, "/dev/std", 8) == 0 || strncmp(path, "/dev/fd/", 8) == 0 ||
-                        strncmp(path, "/proc/", 6) == 0;
-    char *resolved = is_open_file ? NULL : realpath(path, NULL);
-    const char *target = resolved ? resolved : path;
-    struct stat old;
-    bool exists = lstat(target, &old) == 0;
-    int problem =
-        exists && !S_ISREG(old.st_mode)
-            ? write_to(open(target, O_WRONLY | O_CLOEXEC | O_CREAT | O_TRUNC, 0666), picture)
-            : replace(target, exists ? &old : NULL, picture);
-
-    free(resolved);
-    if (!problem)
-        return 0;
-    ns_fail(err, "cannot write the picture: %s", strerror(problem));
-    return ns_locate(err, (struct ns_where){path, 0});
-}
-
 int ns_render(const struct ns_figure *figure, struct ns_canvas canvas, struct ns_output *out,
               struct ns_error *err)
 {
@@ -141,7 +74,7 @@ int ns_render(const struct ns_figure *figure, struct ns_canvas canvas, struct ns
     int status = draw(figure, canvas, &picture, err);
 
     if (status == 0 && canvas.path) {
-        status = save(&picture, canvas.path, err);
+        status = ns_save(&picture, canvas.path, "picture", err);
     } else if (status == 0) {
         ns_write(out, picture.start, ns_output_length(&picture));
         if (canvas.format == NS_PICTURE_TEXT)

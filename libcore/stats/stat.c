@@ -15,6 +15,7 @@ struct job {
     struct ns_stored_rows stored;
     struct ns_merger merger;
     struct ns_printer printer;
+    struct ns_row_taker taker; /* if set, it replaces the printer */
     int64_t runs, reported;
     bool has_filter;
     struct ns_error failure;  /* the first that the rest of the results have outlived */
@@ -28,9 +29,16 @@ struct job {
 
 #define OUTSIDE_RUNS (NS_BIT(NS_EV_ROW) | NS_BIT(NS_EV_ERROR))
 
-static void print_row(void *job, const struct ns_value *row)
+static const volatile sig_atomic_t never = NS_UNINTERRUPTED;
+
+static void print_row(void *context, const struct ns_value *row)
 {
-    ns_printer_add(&((struct job *)job)->printer, row);
+    struct job *job = context;
+
+    if (job->taker.take)
+        job->taker.take(job->taker.context, row);
+    else
+        ns_printer_add(&job->printer, row);
 }
 
 static void survey_row(void *job, const struct ns_value *row)
@@ -254,7 +262,6 @@ static void tell_of_nothing(const struct job *job)
 
 int ns_stat(const struct ns_stat_options *options, struct ns_output *out, struct ns_error *err)
 {
-    static const volatile sig_atomic_t never = NS_UNINTERRUPTED;
     struct job job = {
         .handler = {OUTSIDE_RUNS, on_begin, on_record, on_end, options->warner, options->complainer,
                     .wants_context = true, .skips_unknown_keys = true},
@@ -285,4 +292,28 @@ int ns_stat(const struct ns_stat_options *options, struct ns_output *out, struct
     ns_stored_release(&job.stored);
     ns_merger_release(&job.merger);
     return status;
+}
+
+struct ns_trace_handler *ns_stat_open(const struct ns_query *query, struct ns_row_taker taker,
+                                      struct ns_warner warner)
+{
+    struct job *job = NS_NEW(struct job);
+
+    job->handler = (struct ns_trace_handler){.begin = on_begin,
+                                             .record = on_record,
+                                             .end = on_end,
+                                             .warner = warner,
+                                             .complainer = warner};
+    job->query = query;
+    job->is_full_summary = !query->statistics && query->by == NS_PER_DEFAULT;
+    job->subjects_end = job->subjects;
+    job->interruption = &never;
+    job->taker = taker;
+    return &job->handler;
+}
+
+void ns_stat_close(struct ns_trace_handler *handler)
+{
+    release_run((struct job *)handler);
+    free(handler);
 }

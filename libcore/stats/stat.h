@@ -27,4 +27,15 @@ struct ns_stat_options {
 /* Returns an ns_wholeness, or -1. JSON output ends with an `error` record after any failure. */
 int ns_stat(const struct ns_stat_options *options, struct ns_output *out, struct ns_error *err);
 
+struct ns_row_taker {
+    void (*take)(void *context, const struct ns_value *row);
+    void *context;
+};
+
+/* For a program that reads a trace itself, and passes on the runs and the records that this handler
+ * wants, context included. `query` must be `per_run`, and last until the handler is closed. */
+struct ns_trace_handler *ns_stat_open(const struct ns_query *query, struct ns_row_taker taker,
+                                      struct ns_warner warner);
+void ns_stat_close(struct ns_trace_handler *handler);
+
 #endif

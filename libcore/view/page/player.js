@@ -1,0 +1,136 @@
+// Moves the time on: by playing, and by steps.
+import { byId, make, toast } from "nsview/dom.js";
+import { DROP } from "nsview/events.js";
+import { clamp, clock, quantity, rounded } from "nsview/format.js";
+
+/** @typedef {import("nsview/state.js").State} State */
+
+/** Simulated seconds in each second. */
+const SPEEDS = Array.from({ length: 37 }, (_, n) => Number(`${[1, 2, 5][n % 3]}e${Math.floor(n / 3) - 9}`));
+
+/**
+ * Seeks; or says how to animate a time that the page has only charts of.
+ * @param {State} state
+ * @param {number} t
+ */
+export function seekOrExplain(state, t) {
+  const { from, to, start, end } = state.run.header;
+  state.seek(t);
+  if ((t < from || t > to) && t >= start && t <= end)
+    toast(`This page does not animate that time. Make one that does with nsview --from ${rounded(t, 4)}`);
+}
+
+export class Player {
+  #lastFrame = 0;
+  #isRunning = false;
+
+  /** @param {State} state */
+  constructor(state) {
+    const time = /** @type {HTMLInputElement} */ (byId("time"));
+    const speed = /** @type {HTMLSelectElement} */ (byId("speed"));
+    this.state = state;
+    speed.append(
+      ...SPEEDS.map((each) =>
+        make("option", { value: String(each) }, each === 1 ? "real time" : `${quantity(each, "s")} per second`),
+      ),
+    );
+    speed.onchange = () => state.change("pace", { speed: Number(speed.value) });
+    time.onfocus = () => state.change("pace", { isPlaying: false });
+    time.onchange = () => {
+      const t = time.value.trim() === "" ? NaN : Number(time.value.replace(",", "."));
+      if (Number.isFinite(t)) seekOrExplain(state, t);
+      else toast("Give the time in seconds, such as 1.25.");
+      state.change("time");
+      time.blur();
+    };
+    state.on(["time", "pace"], () => {
+      if (document.activeElement !== time) time.value = clock(state.time, Math.min(state.speed / 1000, 1e-3));
+    });
+    state.on(["pace"], () => {
+      speed.value = String(state.speed);
+      byId("play").textContent = state.isPlaying ? "Pause" : "Play";
+      if (state.isPlaying && !this.#isRunning) this.#advance((this.#lastFrame = performance.now()));
+    });
+  }
+
+  /** @param {number} now in milliseconds */
+  #advance(now) {
+    const { state } = this;
+    this.#isRunning = state.isPlaying;
+    if (!state.isPlaying) return;
+    state.seek(state.time + clamp((now - this.#lastFrame) / 1000, 0, 0.25) * state.speed);
+    this.#lastFrame = now;
+    if (state.time >= state.run.header.to) state.change("pace", { isPlaying: false });
+    requestAnimationFrame((next) => {
+      this.#advance(next);
+      state.flush();
+    });
+  }
+
+  toggle() {
+    const { state } = this;
+    if (!state.isPlaying && state.time >= state.run.header.to) state.seek(0);
+    state.change("pace", { isPlaying: !state.isPlaying });
+  }
+
+  /** @param {number} steps up or down the list of speeds */
+  changeSpeed(steps) {
+    const index = SPEEDS.findIndex((speed) => speed >= this.state.speed);
+    this.state.change("pace", { speed: SPEEDS[clamp(index + steps, 0, SPEEDS.length - 1)] });
+  }
+
+  /** @param {number} seconds of the viewer's time */
+  skip(seconds) {
+    this.state.seek(this.state.time + seconds * this.state.speed);
+  }
+
+  /**
+   * The nearest event at another time that the filters show, or -1.
+   * @param {1 | -1} direction
+   * @param {(event: number) => boolean} isWanted
+   */
+  #find(direction, isWanted) {
+    const {
+      time,
+      run: { events, header },
+    } = this.state;
+    const { t } = events.of;
+    for (
+      let i = events.countUntil(time) + Math.min(direction, 0);
+      t[i] >= header.from && t[i] <= header.to;
+      i += direction
+    )
+      if (t[i] !== time && isWanted(i) && this.state.shows(i)) return i;
+    return -1;
+  }
+
+  /**
+   * @param {number} event
+   * @param {string} otherwise what to say if there is none
+   */
+  #stopAt(event, otherwise) {
+    this.state.change("pace", { isPlaying: false });
+    if (event < 0) toast(otherwise);
+    else this.state.seek(this.state.run.events.of.t[event]);
+  }
+
+  /** While a packet is selected, its own events are the steps. @param {1 | -1} direction */
+  stepToEvent(direction) {
+    const {
+      selection: { event },
+      run: { events },
+    } = this.state;
+    const found = this.#find(direction, (i) => event === undefined || events.areOfOnePacket(i, event));
+    this.#stopAt(
+      found,
+      `${event === undefined ? "There is" : "The selected packet has"} no ${direction > 0 ? "later" : "earlier"} event.`,
+    );
+  }
+
+  /** Selects the packet that is dropped. @param {1 | -1} direction */
+  stepToDrop(direction) {
+    const event = this.#find(direction, (i) => this.state.run.events.of.kind[i] === DROP);
+    this.#stopAt(event, `There is no ${direction > 0 ? "later" : "earlier"} drop.`);
+    if (event >= 0) this.state.select({ event });
+  }
+}
