@@ -30,6 +30,8 @@ enum {
     TITLE,
     X_LABEL,
     Y_LABEL,
+    XGRAPH,
+    SETTING,
     SIZE
 };
 
@@ -58,6 +60,11 @@ static const struct cli_option options[] = {
     [X_LABEL] =
         {.name = "x-label", 0, "TEXT", "Replace the name of the x axis; its unit stays", "xlabel"},
     [Y_LABEL] = {.name = "y-label", 0, "TEXT", "Replace the name of the first y axis", "ylabel"},
+    [XGRAPH] = {.name = "xgraph", 0, NULL, "The files are xgraph's: two numbers on each line"},
+    [SETTING] = {.name = "setting",
+                 0,
+                 "LINE",
+                 "With --xgraph, one of its settings, as in 'BarGraph: on'"},
     [SIZE] = {.name = "size",
               0,
               "WxH",
@@ -122,8 +129,10 @@ static int take(void *context, int option, char *argument, struct ns_error *err)
                                       [TITLE] = &plot->title,
                                       [X_LABEL] = &plot->x_label,
                                       [Y_LABEL] = &plot->y_label};
-    bool *const switches[SIZE] = {
-        [SCRIPT] = &plot->script, [LOG_X] = &plot->log_x, [LOG_Y] = &plot->log_y};
+    bool *const switches[SIZE] = {[SCRIPT] = &plot->script,
+                                  [LOG_X] = &plot->log_x,
+                                  [LOG_Y] = &plot->log_y,
+                                  [XGRAPH] = &plot->is_xgraph};
 
     if (option == KIND) {
         plot->kind = ns_plot_kind_named(argument, err);
@@ -140,6 +149,8 @@ static int take(void *context, int option, char *argument, struct ns_error *err)
     }
     if (option == RUN)
         return cli_integer(argument, 0, (int64_t)1e15, &plot->run, err);
+    if (option == SETTING)
+        NS_PUSH(plot->settings, (const char *)argument);
     while (option == Y && argument)
         NS_PUSH(plot->y, (const char *)strsep(&argument, ","));
     if (texts[option])
@@ -189,6 +200,20 @@ static void choose_canvas(struct settings *settings)
         canvas->width = terminal.ws_col > 160 ? 160 : terminal.ws_col;
 }
 
+static void check_input_options(const struct ns_plot_options *plot)
+{
+    struct ns_error err;
+
+    if (plot->is_xgraph &&
+        (plot->kind || plot->x || plot->y.count > 0 || plot->by || plot->run >= 0))
+        ns_fail(&err, "--kind, --x, --y, --by, --run, --at and --range are not for xgraph's files");
+    else if (!plot->is_xgraph && plot->settings.count > 0)
+        ns_fail(&err, "--setting needs --xgraph");
+    else
+        return;
+    cli_refuse(&err);
+}
+
 int main(int argc, char **argv)
 {
     struct settings settings = {.plot = {.run = -1,
@@ -200,6 +225,7 @@ int main(int argc, char **argv)
 
     write_kind_help();
     settings.plot.files = cli_parse(argc, argv, &settings);
+    check_input_options(&settings.plot);
     choose_canvas(&settings);
     cli_need_input(&settings.plot.files, "results or a trace");
     cli_guard_output(STDOUT_FILENO, NULL);
@@ -209,5 +235,6 @@ int main(int argc, char **argv)
     int status = cli_status_of(ns_plot(&settings.plot, &out, &err));
 
     free(settings.plot.y.items);
+    free(settings.plot.settings.items);
     return cli_finish(&out, status, &err);
 }

@@ -3,17 +3,22 @@
 #include <signal.h>
 #include <unistd.h>
 
+#include "base/suggest.h"
 #include "cli.h"
 #include "tcl/shell.h"
 #include "trace/writer.h"
 
-enum { JSONL, LIMIT };
+enum { JSONL, VIEWER, LIMIT };
 
 static const struct cli_option options[] = {
     [JSONL] = {.name = "jsonl",
                0,
                NULL,
                "Write our own trace; what the script prints goes to standard error"},
+    [VIEWER] = {.name = "viewer",
+                0,
+                "WHICH",
+                "What stands for nam and xgraph: nspipe, original or none"},
     [LIMIT] = CLI_LIMIT_OPTION,
     {0},
 };
@@ -23,10 +28,22 @@ struct settings {
     bool writes_jsonl;
 };
 
+/* The variable also reaches any nstcl that the script starts. */
+static int choose_viewer(const char *word, struct ns_error *err)
+{
+    static const char *const viewers[] = {"nspipe", "original", "none", NULL};
+
+    if (ns_choose(viewers, word, "viewer", err) < 0)
+        return -1;
+    return setenv("NSTCL_VIEWER", word, 1) < 0 ? ns_fail(err, "out of memory") : 0;
+}
+
 static int take(void *context, int option, char *argument, struct ns_error *err)
 {
     struct settings *settings = context;
 
+    if (option == VIEWER)
+        return choose_viewer(argument, err);
     settings->writes_jsonl |= option == JSONL;
     return option == LIMIT ? cli_limit(argument, &settings->shell.limits, err) : 0;
 }
@@ -41,13 +58,18 @@ const struct cli_program cli_program = {
     .take = take,
 };
 
+static bool takes_argument(const char *word)
+{
+    return strcmp(word, "--limit") == 0 || strcmp(word, "--viewer") == 0;
+}
+
 /* What follows the script's name is the script's own. */
 static int count_own(int argc, char **argv)
 {
     int own = 1;
 
     while (own < argc && argv[own][0] == '-' && argv[own][1] && strcmp(argv[own], "--") != 0)
-        own += strcmp(argv[own], "--limit") == 0 && own + 1 < argc ? 2 : 1;
+        own += takes_argument(argv[own]) && own + 1 < argc ? 2 : 1;
     own += own < argc && strcmp(argv[own], "--") == 0;
     return own < argc ? own + 1 : own;
 }

@@ -98,17 +98,6 @@ proc exit {{status 0}} {
     nstcl::leave $status
 }
 
-rename exec nstcl::execute
-
-proc exec {args} {
-    set program [file tail [lindex $args 0]]
-    if {$program in {nam xgraph} && [auto_execok [lindex $args 0]] eq ""} {
-        puts stderr [nstcl::message [nstcl::where] "note: $program is not installed, so it is skipped" ""]
-        return
-    }
-    tailcall nstcl::execute {*}$args
-}
-
 proc nstcl::main {script args} {
     variable home [string trimright [pwd] /]/
     set ::argv0 $script
@@ -127,7 +116,7 @@ proc nstcl::main {script args} {
 
 foreach part {
     loops units object classes stock options simulator node satellite link lan routing queue agent variables
-    application random loss monitor nam wireless aomdv bss dsr web hierarchy stations multicast
+    application random loss monitor nam wireless aomdv bss dsr web hierarchy stations multicast exec
 } {
     engine::load tcl/$part.tcl
 }

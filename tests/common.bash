@@ -3,6 +3,8 @@ bats_require_minimum_version 1.5.0
 
 root=$(cd "${BASH_SOURCE[0]%/*}/.." && pwd)
 PATH=${NSPIPE_BIN:-$root/bin}:$PATH
+# No test may open a window.
+unset DISPLAY WAYLAND_DISPLAY NSTCL_VIEWER
 # Set by `run`.
 export stderr='' output=''
 

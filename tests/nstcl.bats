@@ -92,7 +92,7 @@ nstcl: s.tcl:6: warning: packetSize_ '1Mb' counts as 1, as in ns-2"
     stops "s.tcl:3: can't read \"nothing\"" <<<$'\nputs $nothing'
     refused 1 "couldn't read file" nstcl missing.tcl
     tcl <<<$'set env(PATH) /nowhere\nexec nam out.nam &\nexec xgraph out.tr\nputs after'
-    run -0 --separate-stderr nstcl s.tcl
+    run -0 --separate-stderr nstcl --viewer original s.tcl
     same "$output" after
     contains "$stderr" "s.tcl:4: note: xgraph is not installed"
     stops "cannot write the trace" <<<$'$ns trace-queue $a $b [open /dev/full w]; $ns at 1 "$udp send 1"; $ns run'

@@ -17,7 +17,8 @@ enum ns_style {
     NS_STEPS,
     NS_DOTS,
     NS_CROSSES,
-    NS_BARS,  /* `x` is the number of a category */
+    NS_MARKS, /* those of a marked line, without the line */
+    NS_BARS,  /* `x` is the number of a category, if the figure has any */
     NS_EDGES, /* each two points are one; `extra` is its utilisation */
     NS_TRACKS,
     NS_NODES, /* `extra` is the id */
@@ -34,9 +35,18 @@ struct ns_series {
     NS_ARRAY(struct ns_point) points;
 };
 
+/* Beyond this, or below its inverse, the arithmetic of an axis could overflow. */
+#define NS_LARGEST_VALUE 1e100
+
+struct ns_limit_of_axis {
+    bool is_set;
+    double value;
+};
+
 struct ns_axis {
     const char *label, *unit;
     bool log;
+    struct ns_limit_of_axis min, max; /* by default, those of the points */
 };
 
 struct ns_panel {
@@ -59,6 +69,7 @@ struct ns_figure {
     bool is_map;   /* it has no axes */
     bool is_field; /* both axes are in metres, to one scale */
     struct ns_arena arena;
+    double bar_step; /* from one group of bars to the next, if there are no categories */
 };
 
 /* The panel with this label, which is added if it is new. */
@@ -67,7 +78,7 @@ struct ns_panel *ns_figure_panel(struct ns_figure *figure, const char *label, co
 struct ns_series *ns_panel_add(struct ns_figure *figure, struct ns_panel *panel,
                                struct ns_series series);
 
-/* A series never has more points than this. */
+/* ns_series_append() keeps a series to this many points. */
 enum { NS_MOST_POINTS = 8000 };
 
 enum { NS_MOST_PANELS = 8 };

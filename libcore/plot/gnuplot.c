@@ -161,6 +161,33 @@ static struct range padded(struct range range, double part, bool log)
                           range.max + margin};
 }
 
+/* A limit that the axis cannot show, or that leaves nothing of the range, is not applied. */
+static struct range limited(struct range range, const struct ns_axis *axis)
+{
+    struct range chosen = range;
+
+    if (axis->min.is_set && (!axis->log || axis->min.value > 0))
+        chosen.min = axis->min.value;
+    if (axis->max.is_set && (!axis->log || axis->max.value > 0))
+        chosen.max = axis->max.value;
+    return chosen.min < chosen.max ? chosen : range;
+}
+
+static double bar_step_of(const struct ns_figure *figure)
+{
+    return figure->categories.count > 0 ? 1 : figure->bar_step;
+}
+
+/* The part of the x axis that is left free at each end. */
+static double margin_of(const struct ns_figure *figure, enum ns_style style)
+{
+    if (figure->is_map || figure->is_field)
+        return figure->is_map ? 0.08 : 0.03;
+    return style == NS_MARKED_LINE || style == NS_MARKS || (style == NS_BARS && figure->x.log)
+               ? 0.04
+               : 0;
+}
+
 static bool has_whole_x(const struct ns_series *series)
 {
     for (size_t i = 0; i < series->points.count; i++)
@@ -182,14 +209,10 @@ static void write_x_range(const struct script *script, struct range x)
             ns_write_text(script->out, "set xtics 1\n");
         if (style != NS_MARKED_LINE && !figure->x.log && x.min > 0 && x.min < x.max / 10)
             x.min = 0;
-        write_range(script->out, 'x',
-                    padded(x,
-                           figure->is_map            ? 0.08
-                           : figure->is_field        ? 0.03
-                           : style == NS_MARKED_LINE ? 0.04
-                                                     : 0,
-                           figure->x.log),
-                    script->x.factor, figure->x.log);
+        if (style == NS_BARS && !figure->x.log)
+            x = (struct range){x.min - 0.6 * figure->bar_step, x.max + 0.6 * figure->bar_step};
+        x = padded(x, margin_of(figure, style), figure->x.log);
+        write_range(script->out, 'x', limited(x, &figure->x), script->x.factor, figure->x.log);
         return;
     }
     ns_write_format(script->out, "set xrange [-0.6:%g]\nset xtics scale 0 (",
@@ -283,6 +306,8 @@ static void write_main_plot(const struct script *script, const struct ns_series 
     else if (series->style <= NS_STEPS)
         ns_write_format(out, "using 1:2 with %s lw 1.5 dt %zu",
                         series->style == NS_STEPS ? "steps" : "lines", dash % 5 + 1);
+    else if (series->style == NS_MARKS)
+        ns_write_format(out, "using 1:2 with points pt %d ps 0.7", mark);
     else if (series->style <= NS_CROSSES)
         ns_write_format(out, "using 1:2 with points %s",
                         series->style == NS_DOTS ? "pt 7 ps 0.3" : "pt 2 ps 1.3 lw 2");
@@ -362,7 +387,7 @@ static size_t write_panel(const struct script *script, const struct ns_panel *pa
 {
     struct range x = {NAN, NAN}, y = {NAN, NAN};
     size_t count = panel->series.count;
-    double bar_width = 0.8 / (double)count;
+    double step = bar_step_of(script->figure), bar_width = 0.8 * step / (double)count;
 
     measure(script->figure, panel, &x, &y);
 
@@ -374,9 +399,9 @@ static size_t write_panel(const struct script *script, const struct ns_panel *pa
     y = padded(y, script->figure->is_map ? 0.08 : 0.05, panel->y.log);
     for (size_t i = 0; i < count; i++)
         write_data(script, panel->series.items[i], first_id + i,
-                   style == NS_BARS ? ((double)i + 0.5) * bar_width - 0.4 : 0, scale.factor);
+                   style == NS_BARS ? ((double)i + 0.5) * bar_width - 0.4 * step : 0, scale.factor);
     write_axis(script, 'y', &panel->y, &scale);
-    write_range(script->out, 'y', y, scale.factor, panel->y.log);
+    write_range(script->out, 'y', limited(y, &panel->y), scale.factor, panel->y.log);
     if (style >= NS_TREE) /* whose marks are large */
         ns_write_text(script->out, "set key below horizontal Left reverse spacing 1.8\n");
     ns_write_format(script->out, "set key %s\nplot ", count <= NS_LONGEST_LEGEND ? "on" : "off");

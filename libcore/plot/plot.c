@@ -5,6 +5,7 @@
 #include "plot/of_rows.h"
 #include "plot/of_trace.h"
 #include "plot/render.h"
+#include "plot/xgraph.h"
 
 enum { MOST_SERIES = 2000 };
 
@@ -83,9 +84,9 @@ static size_t prune(struct ns_figure *figure, bool log_y, const char **empty_pan
         struct ns_panel *panel = figure->panels.items[i];
         size_t kept = 0;
 
-        panel->y.log = log_y;
+        panel->y.log |= log_y;
         for (size_t j = 0; j < panel->series.count; j++) {
-            if (apply_axes(figure, panel->series.items[j], log_y, &hidden) > 0)
+            if (apply_axes(figure, panel->series.items[j], panel->y.log, &hidden) > 0)
                 panel->series.items[kept++] = panel->series.items[j];
             else
                 free(panel->series.items[j]->points.items);
@@ -102,7 +103,7 @@ static size_t prune(struct ns_figure *figure, bool log_y, const char **empty_pan
     return hidden;
 }
 
-static int check_size(const struct ns_figure *figure, const struct ns_warner *warner,
+static int check_size(const struct ns_figure *figure, const struct ns_plot_options *options,
                       struct ns_error *err)
 {
     for (size_t i = 0; i < figure->panels.count; i++) {
@@ -112,10 +113,12 @@ static int check_size(const struct ns_figure *figure, const struct ns_warner *wa
             continue;
         ns_fail(err, "%zu series are too many %s", series,
                 series > MOST_SERIES ? "to draw" : "for a legend");
-        ns_hint(err, "sum them with nsstat --by all, or choose among them with nsfilter");
+        ns_hint(err, options->is_xgraph
+                         ? "each blank line begins a new data set"
+                         : "sum them with nsstat --by all, or choose among them with nsfilter");
         if (series > MOST_SERIES)
             return -1;
-        ns_warn(warner, err);
+        ns_warn(&options->warner, err);
     }
     if (figure->panels.count <= NS_MOST_PANELS)
         return 0;
@@ -152,13 +155,15 @@ static int apply_options(struct ns_figure *figure, const struct ns_plot_options 
     figure->x.label = options->x_label ? options->x_label : figure->x.label;
     figure->panels.items[0]->y.label =
         options->y_label ? options->y_label : figure->panels.items[0]->y.label;
-    return check_size(figure, &options->warner, err);
+    return check_size(figure, options, err);
 }
 
 static int make_figure(struct job *job, struct ns_figure *figure, struct ns_error *err)
 {
     const struct ns_plot_options *options = job->options;
 
+    if (options->is_xgraph)
+        return ns_figure_of_xgraph(figure, options, err);
     if (job->rows.list.count == 0)
         return ns_trace_plot_finish(&job->trace, figure, err);
     return options->kind ? options->kind->draw_rows(figure, &job->rows, options, err)
@@ -191,6 +196,10 @@ int ns_plot(const struct ns_plot_options *options, struct ns_output *out, struct
         .options = options,
         .trace = {.options = options},
     };
+
+    if (options->is_xgraph)
+        return draw(&job, true, out, err) < 0 ? -1 : NS_WHOLE;
+
     int status = ns_read_trace(options->files, &job.handler, err);
     bool has_nothing = job.rows.list.count == 0 && job.trace.runs.count == 0;
 

@@ -18,6 +18,8 @@ struct ns_plot_options {
     struct ns_canvas canvas;
     bool script; /* write the script, and not the picture */
     struct ns_warner warner, complainer;
+    bool is_xgraph;                  /* the files are xgraph's */
+    NS_ARRAY(const char *) settings; /* of xgraph, as in "BarGraph: on", which override theirs */
 };
 
 /* The picture goes to canvas.path, or else to `out`. Of input that is not whole it shows what there
