@@ -17,7 +17,7 @@
 # make bench        time the programs beside ns-2, mawk and jq
 # make digests      record those of ns-2 for the tests
 # make docs         write the model reference, and draw the manual's pictures
-# make format       lay out the C as the lint wants it
+# make format       lay out the C and the JavaScript as the lint wants it
 
 VERSION := $(shell sed -n 's/.*NS_VERSION "\(.*\)"/\1/p' libcore/base/version.h)
 PREFIX ?= /usr/local
@@ -57,6 +57,8 @@ CLI := $(BUILD)/bin/cli.o $(BUILD)/bin/ending.o $(BUILD)/bin/meter.o
 C_FILES := $(wildcard bin/*.[ch] libcore/*.h libcore/*/*.[ch] tests/*/*.[ch] examples/*/*.c)
 SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*.bash scripts/*/*.sh tests/*.sh tests/*.bash tests/*.bats \
 	tests/*/*.sh tests/*/*.bash tests/*/*.bats examples/*/*.sh)
+JS_FILES := eslint.config.js $(wildcard libcore/view/page/*.js tests/*/*.js)
+NODE_BIN := node_modules/.bin
 
 # What follows a set-up runs in a new make, which sees the libraries that have just been installed.
 AGAIN = $(MAKE) --no-print-directory --silent $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(JOBS))
@@ -64,7 +66,7 @@ WITH_PROGRAMS = PATH="$(abspath $(BIN)):$$PATH"
 
 .PHONY: all custom demo install uninstall dist deb library
 .PHONY: test frozen sanitize builds slurm fuzz fuzzers lint conformance ns2-figures compare-ns3 bench digests docs format clean
-.PHONY: FORCE libraries test-programs run-tests static-checks
+.PHONY: FORCE libraries test-programs run-tests js-checks static-checks
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -160,7 +162,7 @@ dist:
 	tar -czf nspipe-$(VERSION).tar.gz --sort=name --owner=0 --group=0 --numeric-owner \
 		--transform='s,^,nspipe-$(VERSION)/,S' --exclude='examples/*/out' \
 		.ci .clang-format .clang-tidy .gitignore .luacheckrc LICENSE Makefile README.md \
-		bin/*.[ch] docs examples filters libcore lua scripts tcl tests
+		eslint.config.js package.json package-lock.json bin/*.[ch] docs examples filters libcore lua scripts tcl tests
 
 deb:
 	@scripts/setup.sh build tcl deb
@@ -250,10 +252,15 @@ docs: all
 	$(WITH_PROGRAMS) scripts/docs.sh
 
 lint:
-	@scripts/setup.sh build tcl test lint
+	@scripts/setup.sh build tcl test lint node
 	@+$(PLAINLY) static-checks
 
-static-checks: $(patsubst %.c,$(BUILD)/%.checked,$(filter %.c,$(C_FILES)))
+js-checks:
+	$(NODE_BIN)/prettier --log-level warn --check $(JS_FILES)
+	$(NODE_BIN)/eslint --max-warnings 0 $(JS_FILES)
+	$(NODE_BIN)/tsc -p libcore/view/page
+
+static-checks: js-checks $(patsubst %.c,$(BUILD)/%.checked,$(filter %.c,$(C_FILES)))
 	clang-format --dry-run --Werror $(C_FILES) tests/ns3/*.cc
 	scripts/check-layers.sh
 	shellcheck -x --source-path=SCRIPTDIR $(SHELL_FILES)
@@ -273,6 +280,8 @@ $(BUILD)/%.checked: %.c .clang-tidy Makefile
 
 format:
 	@clang-format -i $(C_FILES) tests/ns3/*.cc
+	@scripts/setup.sh node
+	@$(NODE_BIN)/prettier --log-level warn --write $(JS_FILES)
 
 clean:
 	$(RM) -r build $(PROGRAMS) throughput.png nspipe-*.tar.gz nspipe_*.deb

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: scripts/setup.sh [--list] GROUP...
 # Installs the Debian packages that these groups need and the machine lacks. With --list, or where
-# there is no apt-get, it only names them.
+# there is no apt-get, it only names them. The group "node" also gets the tools in package-lock.json.
 set -eu
 
 # Group, how to tell (a command, or a library that pkg-config knows), and Debian's package.
@@ -27,6 +27,10 @@ lint command clang-format clang-format
 lint command clang-tidy clang-tidy
 lint command shellcheck shellcheck
 lint command luacheck lua-check
+node command node nodejs
+node command npm npm
+browser browser chromium chromium
+browser folder /usr/share/fonts/truetype/dejavu fonts-dejavu-core
 clang command clang clang
 clang runtime libclang_rt.fuzzer libclang-rt-dev
 deb command dpkg-shlibdeps dpkg-dev
@@ -49,6 +53,7 @@ bench command /usr/bin/time time
 is_present() {
     case $1 in
     command) command -v "$2" ;;
+    browser) command -v "${CHROMIUM:-$2}" ;;
     folder) test -d "$2" ;;
     library) pkg-config --exists "$2" ;;
     runtime) ls "$(clang -print-runtime-dir)/$2"[-.]* ;;
@@ -67,17 +72,37 @@ missing=$(echo "$needs" | while read -r group how what package; do
     *" $group "*) [ -z "$group" ] || is_present "$how" "$what" || printf ' %s' "$package" ;;
     esac
 done)
-[ -n "$missing" ] || exit 0
 
-as_root=
-[ "$(id -u)" = 0 ] || as_root=sudo
-if $only_list || ! command -v apt-get >/dev/null || ! command -v ${as_root:-env} >/dev/null; then
-    echo "These are missing (the names are Debian's):$missing" >&2
-    echo "Install them and try again. On Debian, make demo does so, as root or through sudo." >&2
-    exit 1
-fi
+install_debian_packages() {
+    as_root=
+    [ "$(id -u)" = 0 ] || as_root=sudo
+    if $only_list || ! command -v apt-get >/dev/null || ! command -v ${as_root:-env} >/dev/null; then
+        echo "These are missing (the names are Debian's):$missing" >&2
+        echo "Install them and try again. On Debian, make demo does so, as root or through sudo." >&2
+        exit 1
+    fi
 
-echo "Installing:$missing"
-$as_root apt-get -qq update
-# shellcheck disable=SC2086 # one word for each package
-$as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -y --no-install-recommends install $missing >/dev/null
+    echo "Installing:$missing"
+    $as_root apt-get -qq update
+    # shellcheck disable=SC2086 # one word for each package
+    $as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -y --no-install-recommends install $missing >/dev/null
+}
+
+# The copy of the lock tells what node_modules holds.
+install_npm_packages() {
+    cd "$(dirname "$0")/.."
+    ! cmp -s package-lock.json node_modules/.installed || return 0
+    if $only_list; then
+        echo "The tools in package-lock.json are missing; scripts/setup.sh node installs them." >&2
+        exit 1
+    fi
+
+    echo "Installing the tools in package-lock.json"
+    npm ci --ignore-scripts --no-audit --no-fund --no-update-notifier --loglevel=error >/dev/null
+    cp package-lock.json node_modules/.installed
+}
+
+[ -z "$missing" ] || install_debian_packages
+case " $* " in
+*" node "*) install_npm_packages ;;
+esac
