@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # Reading nam files. Those in data/nam were written by ns-2.35, with their traces, from the scripts beside them.
-load common
+source "$BATS_TEST_DIRNAME/common.bash"
 
 # unpack NAME: leaves out.nam, out.tr, and the records of the first in t.
 unpack() {
@@ -165,6 +165,7 @@ NAM
     cat first.nam out.nam first.nam | nsfilter >t
     same "$(of place .run)" '[0,0,0,2,2,2]'
     same "$(of style 'select(.label == "slow link").run')" '[1,1]'
+    same "$(cat out.nam <(nsfilter out.tr) | nsfilter --event drop | jq -r '.source // empty' | xargs)" 'nam ns2'
 }
 
 @test "nsrun's nam file gives the figures of its records" {
@@ -173,6 +174,7 @@ NAM
     nsstat --throughput --delay t >ours
     nsstat --throughput --delay out.nam >from_nam
     agree ours from_nam 1e-6 throughput delay delay_max
+    refused 1 'the input reports a failure: nsrun' nsstat < <(nsrun --format nam --limit packets=3 s.jsonl 2>/dev/null || true)
 }
 
 @test "a damaged packet line is an error, and any other is skipped with a warning" {

@@ -59,6 +59,7 @@ TRACE
 @test "joined traces are separate runs, and --name makes files replications" {
     wired
     same "$(cat old.tr old.tr | nsstat --loss --by all --per-run | jq .run | xargs)" '0 1'
+    same "$(cat old.tr old.tr <(echo 'v 6 link-down 0 1') | nsfilter --event down | jq 'select(.ev == "down").run')" 1
     cp old.tr other
     same "$(nsstat --loss --by all old.tr other | jq -r .name | xargs)" 'old.tr other'
     same "$(nsstat --loss --by all --name both old.tr other 2>/dev/null | jq .n)" 2

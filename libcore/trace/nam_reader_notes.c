@@ -418,6 +418,13 @@ static struct ns_span unquoted(struct ns_span text)
     return text;
 }
 
+/* In nsrun's nam file, an annotation stands for the `error` record. */
+static bool is_failure(const char *text)
+{
+    return strncmp(text, "\"nsrun: ", strlen("\"nsrun: ")) == 0 ||
+           strncmp(text, "\"nsgen: ", strlen("\"nsgen: ")) == 0;
+}
+
 /* v -t 0.5 -e sim_annotation 0.5 1 TEXT. What follows the time is a command of Tcl, and not
  * options. Multicast puts the text of its annotations in the place of their number. */
 static bool read_command(struct note *note, struct ns_columns in)
@@ -441,8 +448,8 @@ static bool read_command(struct note *note, struct ns_columns in)
     ns_columns_word(&in);
     if (!ns_columns_skip_blanks(&in))
         return false;
-    begin(note, "annotation");
-    add_text(note, "text", unquoted(ns_span_of(in.at)));
+    begin(note, is_failure(in.at) ? "error" : "annotation");
+    add_text(note, is_failure(in.at) ? "message" : "text", unquoted(ns_span_of(in.at)));
     give(note);
     return true;
 }

@@ -193,7 +193,7 @@ static int64_t id_on_link(const struct ns_record *record)
     return ns_id_on_link(record->uid, record->from, record->to);
 }
 
-static void join_queue(struct ns_ns2_reader *reader, struct ns_record *record)
+static NS_ALWAYS_INLINE void join_queue(struct ns_ns2_reader *reader, struct ns_record *record)
 {
     struct ns_id_entry *entry = ns_id_find(&reader->waiting, id_on_link(record));
 
@@ -230,7 +230,7 @@ static void on_offer(struct ns_ns2_reader *reader, const struct ns_record *recor
         move_on(packet, reader->now, from, to);
 }
 
-static void on_enq(struct ns_ns2_reader *reader, struct ns_record *record)
+static NS_ALWAYS_INLINE void on_enq(struct ns_ns2_reader *reader, struct ns_record *record)
 {
     ns_record_set_ev(record, NS_EV_ENQ);
     if (reader->wanted & NS_NS2_OF_QUEUES)
@@ -246,7 +246,7 @@ static void on_hand_over(struct ns_ns2_reader *reader, struct ns_record *record)
     on_offer(reader, record);
 }
 
-static void on_deq(struct ns_ns2_reader *reader, struct ns_record *record)
+static NS_ALWAYS_INLINE void on_deq(struct ns_ns2_reader *reader, struct ns_record *record)
 {
     double since = leave_queue(reader, record);
     struct ns_ns2_packet *packet =
@@ -312,7 +312,7 @@ static bool is_repeat(struct ns_ns2_reader *reader, const struct ns_record *reco
     return (reader->has_shared_links || reader->wireless) && flow->has_sends && !flow->is_multicast;
 }
 
-static void on_recv(struct ns_ns2_reader *reader, struct ns_record *record)
+static NS_ALWAYS_INLINE void on_recv(struct ns_ns2_reader *reader, struct ns_record *record)
 {
     struct ns_ns2_packet *packet = packet_of(reader, record);
 
@@ -366,7 +366,7 @@ static bool is_marked_in_vain(const struct ns_record *record)
            !memchr(record->flags.text, 'N', record->flags.length);
 }
 
-void ns_ns2_follow_wired(struct ns_ns2_reader *reader, char letter, bool is_satellite)
+static NS_ALWAYS_INLINE void follow(struct ns_ns2_reader *reader, char letter, bool is_satellite)
 {
     struct ns_record *record = &reader->records[0];
 
@@ -381,6 +381,11 @@ void ns_ns2_follow_wired(struct ns_ns2_reader *reader, char letter, bool is_sate
         on_hand_over(reader, record);
     else
         on_loss(reader, record, letter, is_satellite);
+}
+
+void ns_ns2_follow_wired(struct ns_ns2_reader *reader, char letter, bool is_satellite)
+{
+    follow(reader, letter, is_satellite);
 }
 
 void ns_ns2_follow_queue(struct ns_ns2_reader *reader, char letter)
@@ -458,6 +463,6 @@ enum ns_ns2_line ns_ns2_read_wired(struct ns_ns2_reader *reader, const struct ns
     if (NS_RARELY(is_satellite) && reader->wants_styles)
         follow_with_places(reader, line, letter);
     else
-        ns_ns2_follow_wired(reader, letter, is_satellite);
+        follow(reader, letter, is_satellite);
     return NS_NS2_RECORDS;
 }

@@ -361,6 +361,8 @@ static int take_nam(struct reader *reader, const struct ns_line *line, bool doub
     if (NS_RARELY(ns2->went_back))
         return begin_nam_run(reader, err) < 0 ? -1 : take_nam(reader, line, doubtful, err);
     reader->understood++;
+    if (NS_RARELY(ns2->count == 1 && ns2->records[0].ev == NS_EV_ERROR))
+        return take_error(reader, &ns2->records[0], err);
     return hand_on_line(reader, err);
 }
 
@@ -392,26 +394,27 @@ static int take_held_lines(struct reader *reader, struct held_lines *held, bool 
     return 0;
 }
 
-/* Takes `line` and those after it, to the end of the file or the first record. */
-static int take_nam_lines(struct reader *reader, struct ns_line line, struct held_lines *held,
+/* Takes `line` and those after it. Returns 0 at the end of the file, -1, or 1 if it has stopped at
+ * a line of JSON, which is then in `line`. */
+static int take_nam_lines(struct reader *reader, struct ns_line *line, struct held_lines *held,
                           struct ns_error *err)
 {
     struct ns_input *in = &reader->files.in;
     int status = 1;
 
-    for (; status > 0 && line.text[0] != '{'; status = ns_input_line(in, &line, err)) {
-        if (NS_RARELY(ns_nam_may_open_next_run(&reader->nam, &line)) && !in->unterminated)
-            hold_line(held, &line);
-        else if (take_held_lines(reader, held, line.text[0] == 'V', err) < 0 ||
-                 take_nam(reader, &line, in->unterminated, err) < 0)
+    for (; status > 0 && line->text[0] != '{'; status = ns_input_line(in, line, err)) {
+        if (NS_RARELY(ns_nam_may_open_next_run(&reader->nam, line)) && !in->unterminated)
+            hold_line(held, line);
+        else if (take_held_lines(reader, held, line->text[0] == 'V', err) < 0 ||
+                 take_nam(reader, line, in->unterminated, err) < 0)
             return -1;
     }
     if (status < 0 || take_held_lines(reader, held, false, err) < 0)
         return -1;
-    return status > 0 && abandon_run(reader, err) == 0 ? take_json(reader, &line, err) : -status;
+    return status > 0 && abandon_run(reader, err) < 0 ? -1 : status;
 }
 
-static NS_NOINLINE int take_nam_file(struct reader *reader, const struct ns_line *first,
+static NS_NOINLINE int take_nam_file(struct reader *reader, struct ns_line *line,
                                      struct ns_error *err)
 {
     struct held_lines held = {0};
@@ -420,13 +423,14 @@ static NS_NOINLINE int take_nam_file(struct reader *reader, const struct ns_line
     if (reader->skipped == reader->skipped_comments) /* nam allows those */
         reader->skipped = 0;
     if (status == 0)
-        status = take_nam_lines(reader, *first, &held, err);
+        status = take_nam_lines(reader, line, &held, err);
     free(held.lines.items);
     ns_arena_release(&held.arena);
     return status;
 }
 
-static int take_ns2(struct reader *reader, const struct ns_line *line, struct ns_error *err)
+/* Returns 1 if `line` has become a line of JSON, which is yet to be taken. */
+static int take_ns2(struct reader *reader, struct ns_line *line, struct ns_error *err)
 {
     struct ns_ns2_reader *ns2 = &reader->ns2;
     bool doubtful = reader->files.in.unterminated;
@@ -514,7 +518,8 @@ static int read_file(struct reader *reader, struct ns_error *err)
     for (; (status = ns_input_line(in, &line, err)) > 0; skip_unwanted(reader)) {
         bool is_json = line.text[0] == '{' || line.text[0] == '[';
 
-        status = is_json ? take_json(reader, &line, err) : take_ns2(reader, &line, err);
+        if (is_json || NS_RARELY((status = take_ns2(reader, &line, err)) > 0))
+            status = take_json(reader, &line, err);
         if (status < 0)
             return ns_locate(err, in->where);
     }

@@ -33,6 +33,9 @@ seed_traces() {
     for layout in old new; do
         gzip -dc "$tests/data/wireless-$layout.tr.gz" | shorten >"seeds/ns2_trace/$layout"
     done
+    for file in "$tests"/data/nam/*.nam.gz; do
+        gzip -dc "$file" | awk '++count[$1] <= 8' >"seeds/nam/$(basename "$file" .nam.gz)"
+    done
     gzip <seeds/trace/1 >seeds/trace/gzip
 }
 
@@ -44,12 +47,13 @@ seed() {
 }
 
 rm -rf seeds
-mkdir -p found seeds/{scenario,trace,ns2_trace,expression,units,movement,traffic,graph,xgraph}
+mkdir -p found seeds/{scenario,trace,ns2_trace,nam,expression,units,movement,traffic,graph,xgraph}
 seed_scenarios
 seed_traces
 seed expression 'ev == drop && flow == 2 && t > 1.5' '!(type in (tcp, "ack")) || params.rate <= 1Mb' 'why ~ ear and .more != null'
 seed xgraph 'TitleText: "T"\nLogY: on\nXLowLimit: 1\n"a\n1 2\nmove 3 4\ndraw 5 6e3\n\n# b\n1 nan\n2 1 0\n' \
     'BarGraph: on\nLogX: on\n0.Name: a\n1 2\n10 -1\n' 'NoLines: true\nMarkers: 1\nYHighLimit: 9\n-1 2\n'
+seed nam 'n -t * -s 0 -x 1 -y 2 -v box\nl -t * -s 0 -d 1 -r 1MB -D 2ms -o 1.5\nh -t 1 -e 9 -s 0 -d 1 -i 5\nd -t 2 -e 9 -s 0 -d 1 -i 5\nn -t 0 -s 0 -S DOWN\nV -t *\n'
 seed units 1.5Mb '20 ms' 64KiB 1e-3s 10MB/s -0.25
 seed traffic 'gap,size\n0.01,1000\n2ms,500\n' '10 2\n5 1 # lost\n' '40 1 0.5\n1500 2 1\n' '\0\0\x27\x10\0\0\x03\xe8'
 seed traffic 'Sizes\nSize (kB);CDF\n1.000,5;15%\n2 000;100%\nTotal;1\n' '5.5\n1\t\t0\n"1,000"\t1\n'
