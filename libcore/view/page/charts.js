@@ -43,6 +43,8 @@ export class Charts {
     while (this.canvases.length < this.tracks.length)
       this.canvases.push(this.element.appendChild(make("canvas", { role: "img" })));
     for (const canvas of this.canvases.splice(this.tracks.length)) canvas.remove();
+    // The height stays that of the first charts, so that the network does not jump with the selection.
+    this.element.style.height ||= `${AXIS_HEIGHT + Math.max(1, this.tracks.length) * TRACK_HEIGHT}px`;
     const width = this.element.clientWidth;
     this.scale = new TimeScale(span, width);
     paintAxis(new Pen(prepare(this.axis, width, AXIS_HEIGHT), theme), this.scale, AXIS_HEIGHT);

@@ -67,6 +67,11 @@ function timeCommands({ state, player, charts }) {
       ["D", "previous-drop", () => player.stepToDrop(-1)],
       ["d", "next-drop", () => player.stepToDrop(1)],
     ),
+    command("H", "Hurry through idle times, or not", [
+      "h",
+      "skip-idle",
+      () => state.change("pace", { skipsIdle: !state.skipsIdle }),
+    ]),
     command(
       "Home, End",
       "Go to the start or the end",

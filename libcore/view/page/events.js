@@ -118,7 +118,7 @@ export class Events {
       const estimate = before >= 0 && qlen[before] > 0 ? (t[i] - t[before]) / size[before] : 0;
       if (estimate > 0 && !(link.secondsPerByte > 0 && link.secondsPerByte < estimate)) link.secondsPerByte = estimate;
       if (kind[i + ends[i]] === RECV) link.lastCrossing = t[i + ends[i]] - t[i];
-      link.hasQueued ||= qlen[i] > 0;
+      link.longestQueue = Math.max(link.longestQueue, qlen[i]);
       previous[link.index] = i;
     }
   }

@@ -4,6 +4,7 @@ import { isOfFlow, nameOfAddress } from "nsview/flows.js";
 import { counted, exactly, quantity, rounded } from "nsview/format.js";
 import { journeyOf } from "nsview/journey.js";
 import { energyAt, isPlaced, positionAt } from "nsview/positions.js";
+import { shortReason } from "nsview/reasons.js";
 
 /** @typedef {import("nsview/state.js").State} State */
 /** @typedef {import("nsview/dom.js").Child} Child */
@@ -15,6 +16,10 @@ const MOST_ROWS = 20;
 
 /** @param {string} text */
 const hint = (text) => make("p", { className: "hint" }, text);
+
+/** @param {import("nsview/payload.js").Figure} figure */
+const labelOf = ({ key, label }) =>
+  key.startsWith("dropped_") ? `Dropped: ${shortReason(key.slice("dropped_".length))}` : label;
 
 /** Leaves out the facts that have no value. @param {[string, Child | undefined | false][]} facts */
 const factList = (facts) =>
@@ -29,7 +34,10 @@ function figureLists({ rows, warnings, isPartial }, isWanted, headingOf) {
   const wanted = rows.filter(isWanted);
   const lists = wanted
     .slice(0, MOST_ROWS)
-    .flatMap((row) => [make("h3", {}, headingOf(row)), factList(row.figures.map(({ label, text }) => [label, text]))]);
+    .flatMap((row) => [
+      make("h3", {}, headingOf(row)),
+      factList(row.figures.map((figure) => [labelOf(figure), figure.text])),
+    ]);
   if (wanted.length > MOST_ROWS || isPartial)
     lists.push(hint("There are more rows than the page holds. nsstat gives them all."));
   return wanted.length === 0 ? lists : [...lists, ...warnings.map((text) => make("p", { className: "warning" }, text))];

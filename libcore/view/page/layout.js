@@ -1,6 +1,6 @@
 // Gives a home to each node that the trace does not place.
 import { quantile } from "nsview/format.js";
-import { isConnected } from "nsview/graph.js";
+import { distancesFrom, isConnected } from "nsview/graph.js";
 import { asDumbbell, asTiers, asTree } from "nsview/layout_shapes.js";
 import { byStress, straighten } from "nsview/layout_stress.js";
 import { boundsOf, isPlaced, positionAt } from "nsview/positions.js";
@@ -69,6 +69,34 @@ function hopAmong(places) {
 }
 
 /**
+ * Wired nodes stand in rows above the radios' field, by their hops from it.
+ * @param {Network} network
+ * @param {import("nsview/graph.js").Graph} graph
+ * @param {(Point | undefined)[]} given
+ */
+function aroundRadios(network, graph, given) {
+  const hop = hopAmong(given);
+  const points = byStress(graph, given, hop);
+  const radios = network.nodes.filter((node) => node.isRadio);
+  const hops = distancesFrom(
+    graph,
+    radios.map((node) => node.index),
+  );
+  const top = radios
+    .flatMap((node) => node.legs.values)
+    .reduce((most, leg) => Math.max(most, leg.y, leg.to_y ?? leg.y), -Infinity);
+  const wired = network.nodes.filter((node) => !node.isRadio && !given[node.index]).map((node) => node.index);
+  /** @type {number[]} */
+  const rowEnds = [];
+  for (const i of wired.sort((a, b) => points[a].x - points[b].x)) {
+    const row = Math.max(1, hops[i]);
+    rowEnds[row] = Math.max(points[i].x, (rowEnds[row] ?? -Infinity) + hop / 2);
+    points[i] = { x: rowEnds[row], y: top + 0.8 * hop * row };
+  }
+  return points;
+}
+
+/**
  * @param {import("nsview/run.js").Run} run
  * @param {number} aspect the width over the height that there is room for
  */
@@ -79,6 +107,7 @@ function choosePoints(run, aspect) {
   const hasPlaces = given.some(Boolean);
   const fixed = hasPlaces ? given : byOrientation(network);
   if (fixed.every(Boolean)) return /** @type {Point[]} */ (fixed);
+  if (network.nodes.some((node) => node.isRadio && isPlaced(node))) return aroundRadios(network, graph, given);
   if (fixed.some(Boolean)) return byStress(graph, fixed, network.isMap ? 15 : hasPlaces ? hopAmong(given) : 1.2);
   const shaped = isConnected(graph)
     ? (asDumbbell(
@@ -98,11 +127,9 @@ function choosePoints(run, aspect) {
  */
 function spacingOf(network, points) {
   const { left, right, bottom, top } = boundsOf(network);
-  const even =
-    Math.sqrt(((right - left) * (top - bottom)) / points.length) ||
-    Math.max(right - left, top - bottom) / points.length ||
-    1;
-  if (network.nodes.some(isPlaced)) return 0.6 * even;
+  const [width, height] = [right - left, top - bottom];
+  const even = Math.max(Math.sqrt((width * height) / points.length), Math.max(width, height) / points.length) || 1;
+  if (network.nodes.some(isPlaced)) return (network.isMap ? 0.34 : 0.5) * even;
   const sample = points.filter((_, i) => i % Math.ceil(points.length / 200) === 0);
   const nearest = sample.map((point) =>
     points.reduce(
@@ -110,7 +137,7 @@ function spacingOf(network, points) {
       Infinity,
     ),
   );
-  return Math.min(quantile(nearest, 0.3) || even, 1e300);
+  return points.length > 1 ? quantile(nearest, 0.3) || even : even;
 }
 
 /**

@@ -45,6 +45,7 @@ export function asDumbbell(graph, isLan) {
   const spine = longestPath(graph).slice(1, -1);
   const leavesOf = (/** @type {number} */ node) => graph[node].filter((next) => graph[next].length === 1);
   if (spine.reduce((count, node) => count + 1 + leavesOf(node).length, 0) < graph.length) return undefined;
+  // Numbered from its middle, this is a small tree.
   if (spine.length === 3 && leavesOf(spine[1]).length === 0 && leavesOf(spine[0]).length > 1 && spine[1] === 0)
     return undefined;
   /** @type {Point[]} */

@@ -89,7 +89,8 @@ export function byStress(graph, fixed, unit) {
 }
 
 /**
- * Turns a layout so that it lies wide, with its first node on the left; a grid lies square.
+ * Turns a layout so that it lies wide, with its first node on the left. A grid lies square, and any other
+ * graph is stretched towards the shape of the canvas.
  * @param {Point[]} points
  * @param {Graph} graph
  */
@@ -105,9 +106,10 @@ export function straighten(points, graph) {
   const [along, across] = [Math.cos, Math.sin].map((part) =>
     bearings.reduce((sum, bearing) => sum + part(4 * bearing), 0),
   );
-  if (Math.hypot(along, across) > 0.6 * bearings.length) angle += Math.atan2(across, along) / 4;
+  const isGrid = Math.hypot(along, across) > 0.6 * bearings.length;
+  if (isGrid) angle += Math.atan2(across, along) / 4;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const turned = points.map(({ x, y }) => ({ x: (x - cx) * cos + (y - cy) * sin, y: (y - cy) * cos - (x - cx) * sin }));
-  const [right, up] = [turned[0].x > 0 ? -1 : 1, turned[0].y < 0 ? -1 : 1];
+  const [right, up] = [(turned[0].x > 0 ? -1 : 1) * (isGrid || points.length < 12 ? 1 : 1.8), turned[0].y < 0 ? -1 : 1];
   return turned.map(({ x, y }) => ({ x: right * x, y: up * y }));
 }

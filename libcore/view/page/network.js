@@ -61,7 +61,8 @@ export class Link {
   isDown = new History();
   /** The direction in which its queue is drawn, in degrees. @type {number | undefined} */
   queueAt;
-  hasQueued = false;
+  /** The most packets that wait for it at once. */
+  longestQueue = 0;
   /** From the times of packets, for a trace that does not give them. */
   secondsPerByte = 0;
   lastCrossing = 0;

@@ -1,6 +1,5 @@
 // Draws the links and the nodes, with the styles that the script has given them.
 import { clamp } from "nsview/format.js";
-import { grouped } from "nsview/pen.js";
 
 /** @typedef {import("nsview/pen.js").Pen} Pen */
 /** @typedef {import("nsview/scene.js").Scene} Scene */
@@ -69,6 +68,28 @@ const shapeOf = ({ style, node }) => style.shape ?? (node.info.latitude === unde
  * @param {NodeShape} shape
  * @param {number} radius
  */
+function paintBody(pen, shape, radius) {
+  const colour = chosenColour(pen, shape.style.color);
+  const trace = () => outline(pen, shape, shapeOf(shape), radius);
+  const number = String(shape.node.id);
+  if (radius < 4) return pen.fill(colour ?? pen.colours.faint, trace);
+  pen.fill(pen.colours.paper, trace);
+  if (colour) pen.fill(colour, trace, 0.22);
+  pen.stroke({ colour: colour ?? pen.colours.faint, width: clamp(radius / (colour ? 5 : 8), 1, 3) }, trace);
+  if (radius < NUMBERED_FROM) return;
+  const size = Math.min(0.9 * radius + 2, (2.4 * radius) / number.length);
+  pen.text(
+    number,
+    { x: shape.x, y: shape.y + 0.5 },
+    { size, weight: 600, colour: shape.isDown ? pen.colours.link : pen.colours.ink },
+  );
+}
+
+/**
+ * @param {Pen} pen
+ * @param {NodeShape} shape
+ * @param {number} radius
+ */
 function paintBattery(pen, { x, y, charge = 0 }, radius) {
   const [width, top] = [Math.max(10, 1.7 * radius), y + radius + 3];
   pen.box(pen.colours.line, [x - width / 2, top, width, 4]);
@@ -85,25 +106,14 @@ function paintBattery(pen, { x, y, charge = 0 }, radius) {
  * @param {NodeShape} shape
  * @param {number} radius
  */
-function labelNode(pen, { node, x, y, style, marks, charge, bus, isDown }, radius) {
+function labelNode(pen, { node, x, y, style, marks, charge, bus }, radius) {
   const reach = radius + 4 * marks.length + 11;
   const size = clamp(radius * 0.9, 12, 20);
-  const number = String(node.id);
   if (bus)
     pen.text(
       node.title,
       { x: bus.right + 6, y: y - 12 },
       { colour: pen.colours.faint, size, align: "left", hasHalo: true },
-    );
-  else if (radius >= NUMBERED_FROM)
-    pen.text(
-      number,
-      { x, y: y + 0.5 },
-      {
-        size: Math.min(0.9 * radius + 2, (2.7 * radius) / number.length),
-        weight: 600,
-        colour: isDown ? pen.colours.link : pen.colours.ink,
-      },
     );
   if (!bus && node.info.name !== undefined && (radius >= NAMED_FROM || node.info.latitude !== undefined))
     pen.text(node.name, { x, y: y + reach + (charge === undefined ? 0 : 6) }, { size, hasHalo: true });
@@ -153,19 +163,6 @@ function decorateNode(pen, shape, radius) {
 export function paintNodes(pen, { nodes, radius }, selection) {
   const chosen = selection.node && nodes[selection.node.index];
   if (chosen) pen.fill(pen.colours.accent, () => pen.circle(chosen, radius + 7), 0.25);
-  for (const [colour, shapes] of grouped(
-    nodes.filter((shape) => !shape.bus),
-    (shape) => chosenColour(pen, shape.style.color),
-  ))
-    for (const shape of shapes) {
-      const trace = () => outline(pen, shape, shapeOf(shape), radius);
-      if (radius < 4) {
-        pen.fill(colour ?? pen.colours.faint, trace);
-        continue;
-      }
-      pen.fill(pen.colours.paper, trace);
-      if (colour) pen.fill(colour, trace, 0.22);
-      pen.stroke({ colour: colour ?? pen.colours.faint, width: clamp(radius / (colour ? 5 : 8), 1, 3) }, trace);
-    }
+  for (const shape of nodes) if (!shape.bus) paintBody(pen, shape, radius);
   for (const shape of nodes) decorateNode(pen, shape, radius);
 }

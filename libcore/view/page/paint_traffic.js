@@ -86,7 +86,7 @@ export class TrafficPainter {
     }
     if (this.state.selection.event !== undefined)
       waiting.forEach((event, n) => this.#ring(event, at((n + 0.5) * slot)));
-    if (this.scene.radius < 7) return;
+    if (this.scene.radius < 7 || (limit === 0 && waiting.length < 3)) return;
     const colour = limit > 0 && waiting.length >= limit - 1 ? pen.colours.alarm : pen.colours.faint;
     pen.text(
       limit > 0 ? `${waiting.length} / ${limit}` : `${waiting.length}`,
@@ -105,10 +105,10 @@ export class TrafficPainter {
     for (const hop of scene.hops) {
       const [colour, alpha] = [this.#colourOf(hop.event), this.#alphaOf(hop.event)];
       const { flow, isAck } = this.events.streamOf(hop.event);
-      pen.stroke({ colour, width: 2, alpha: 0.45 * alpha }, () => pen.line(hop.from, hop.to));
+      pen.stroke({ colour, width: 2.5, alpha: 0.6 * alpha }, () => pen.line(hop.from, hop.to));
       pen.fill(
         colour,
-        () => pen.circle(hop, Math.max(3.5, 0.65 * this.thickness) * (flow && !isAck ? 1 : 0.65)),
+        () => pen.circle(hop, Math.max(4.5, 0.65 * this.thickness) * (flow && !isAck ? 1 : 0.65)),
         alpha,
       );
       this.#ring(hop.event, hop);
@@ -119,8 +119,8 @@ export class TrafficPainter {
     const { pen, scene } = this;
     const size = Math.max(5, 0.8 * this.thickness);
     for (const spot of scene.collisions)
-      pen.stroke({ colour: pen.colours.alarm, width: 1.5, alpha: 1 - spot.age }, () =>
-        pen.polygon(spot, scene.radius + 9, 16, 0, scene.radius + 3),
+      pen.stroke({ colour: pen.colours.alarm, width: 1.5, alpha: 0.8 * (1 - spot.age) ** 2 }, () =>
+        pen.polygon(spot, scene.radius + 7, 16, 0, scene.radius + 2),
       );
     for (const drop of scene.drops) {
       const alpha = Math.min(1, 2 * (1 - drop.age)) * this.#alphaOf(drop.event);

@@ -123,19 +123,3 @@ export class Pen {
     return Math.min(width, room);
   }
 }
-
-/**
- * Sorts items into lists by a key, so that all of one colour can be one path.
- * @template Item, Key
- * @param {Iterable<Item>} items
- * @param {(item: Item) => Key} keyOf
- */
-export function grouped(items, keyOf) {
-  /** @type {Map<Key, Item[]>} */
-  const groups = new Map();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}

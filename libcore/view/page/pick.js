@@ -62,5 +62,5 @@ export function pick(scene, point) {
     nearest(scene.packets, ({ head, tail }) => distanceToLine(point, head, tail), 4.5)?.event;
   if (event !== undefined) return { event };
   const edge = nearest(scene.edges, ({ a, b }) => distanceToLine(point, a, b), 8)?.edge;
-  return edge ? { link: edge.links.find((link) => link.hasQueued) ?? edge.links[0] } : {};
+  return edge ? { link: edge.links.reduce((a, b) => (b.longestQueue > a.longestQueue ? b : a)) } : {};
 }

@@ -48,9 +48,29 @@ export class Player {
     });
     state.on(["pace"], () => {
       speed.value = String(state.speed);
+      byId("skip-idle").ariaPressed = String(state.skipsIdle);
       byId("play").textContent = state.isPlaying ? "Pause" : "Play";
       if (state.isPlaying && !this.#isRunning) this.#advance((this.#lastFrame = performance.now()));
     });
+  }
+
+  /**
+   * An idle time is crossed in about a second, and smoothly, as nodes may move meanwhile.
+   * @param {number} seconds of the viewer's time
+   */
+  #timeAfter(seconds) {
+    const {
+      time,
+      speed,
+      skipsIdle,
+      run: { events, header },
+    } = this.state;
+    const count = events.countUntil(time);
+    const last = count > 0 ? events.of.t[count - 1] : header.from - speed;
+    const next = Math.min(events.of.t[count] ?? Infinity, header.to);
+    let isIdle = skipsIdle && events.count > 0 && time - last >= 0.6 * speed && next - time > speed / 4;
+    if (isIdle) events.eachOpen(time, (i) => (isIdle &&= events.until[i] === Infinity));
+    return isIdle ? Math.min(time + seconds * Math.max(speed, next - last), next - speed / 5) : time + seconds * speed;
   }
 
   /** @param {number} now in milliseconds */
@@ -58,7 +78,7 @@ export class Player {
     const { state } = this;
     this.#isRunning = state.isPlaying;
     if (!state.isPlaying) return;
-    state.seek(state.time + clamp((now - this.#lastFrame) / 1000, 0, 0.25) * state.speed);
+    state.seek(this.#timeAfter(clamp((now - this.#lastFrame) / 1000, 0, 0.25)));
     this.#lastFrame = now;
     if (state.time >= state.run.header.to) state.change("pace", { isPlaying: false });
     requestAnimationFrame((next) => {

@@ -148,7 +148,8 @@ export function readNetwork(header) {
   for (const record of header.records) record.t = Number(record.t) || 0;
   for (const record of header.records.sort((a, b) => a.t - b.t)) take(network, record);
   for (const [from, to] of header.links) network.link(from, to);
-  for (const { kind, subject } of header.series)
-    if (kind === "queue") network.link(subject[0], subject[1]).hasQueued = true;
+  for (const { kind, subject, bins } of header.series)
+    if (kind === "queue")
+      network.link(subject[0], subject[1]).longestQueue = Math.max(...bins.map((bin) => bin?.[2] ?? 0));
   return network;
 }

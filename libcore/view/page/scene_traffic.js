@@ -22,7 +22,7 @@ import { clamp } from "nsview/format.js";
  * @typedef {object} QueueShape
  * @property {Link} link
  * @property {number[]} waiting the events of their arrivals, the oldest first
- * @property {number} limit or 0
+ * @property {number} limit 0 if that is not drawn
  * @property {Point} base
  * @property {Point} direction in which it grows
  * @property {number} slot the pixels for one packet
@@ -70,6 +70,9 @@ function progress(events, i, t) {
   return { front: clamp(age / delay, 0, 1), back: clamp((age - tx) / delay, 0, 1) };
 }
 
+/** Such a queue is drawn with its limit. @param {Link} link */
+const fillsUp = ({ info, longestQueue }) => info.limit > 0 && longestQueue >= Math.max(2, info.limit / 2);
+
 /**
  * @param {Link} link
  * @param {number[]} waiting
@@ -78,7 +81,7 @@ function progress(events, i, t) {
  * @returns {QueueShape}
  */
 function shapeQueue(link, waiting, lane, radius) {
-  const limit = link.info.limit <= 500 ? Number(link.info.limit) : 0;
+  const limit = fillsUp(link) ? Number(link.info.limit) : 0;
   const longest = clamp(Math.min(7 * radius, 0.9 * lane.length), 10, 140);
   const angle = ((link.queueAt ?? 0) * Math.PI) / 180;
   const direction =
@@ -87,7 +90,14 @@ function shapeQueue(link, waiting, lane, radius) {
       : { x: Math.cos(angle), y: -Math.sin(angle) };
   const foot = lane.point(Math.min(0.9 * radius, lane.length / 4));
   const base = { x: foot.x + direction.x * 0.55 * radius, y: foot.y + direction.y * 0.55 * radius };
-  return { link, waiting, limit, base, direction, slot: Math.min(6, longest / Math.max(limit || 40, waiting.length)) };
+  return {
+    link,
+    waiting,
+    limit,
+    base,
+    direction,
+    slot: Math.min(radius / 2, longest / Math.max(limit || link.longestQueue, waiting.length, 1)),
+  };
 }
 
 class Traffic {
@@ -178,6 +188,8 @@ class Traffic {
  */
 export function findTraffic(state, geometry) {
   const traffic = new Traffic(state, geometry);
+  const bottlenecks = state.run.network.links.filter(fillsUp);
+  if (bottlenecks.length <= 4) for (const link of bottlenecks) traffic.waiting.set(link, []);
   state.run.events.eachOpen(state.time, (i) => traffic.take(i));
   const queues = [...traffic.waiting].map(([link, waiting]) =>
     shapeQueue(link, waiting, traffic.lane(link), geometry.radius),

@@ -77,10 +77,10 @@ export class Scrubber {
    * @param {string} kind
    * @param {number} x
    */
-  #paintMark(pen, kind, x) {
-    if (kind === "drops") pen.box(pen.colours.alarm, [x - 1, HEIGHT - 11, 2, 8]);
-    else if (kind === "failures") pen.fill(pen.colours.ink, () => pen.polygon({ x, y: 8 }, 6, 3, Math.PI / 2));
-    else pen.fill(pen.colours.accent, () => pen.circle({ x, y: 8 }, 3));
+  #paintMark(pen, kind, x, y = kind === "drops" ? HEIGHT - 7 : 8) {
+    if (kind === "drops") pen.box(pen.colours.alarm, [x - 1, y - 4, 2, 8]);
+    else if (kind === "failures") pen.fill(pen.colours.ink, () => pen.polygon({ x, y }, 6, 3, Math.PI / 2));
+    else pen.fill(pen.colours.accent, () => pen.circle({ x, y }, 3));
   }
 
   #draw() {
@@ -112,7 +112,7 @@ export class Scrubber {
     for (const [kind, times] of Object.entries(this.marks)) {
       if (times.length === 0) continue;
       for (const t of times) this.#paintMark(pen, kind, scale.x(t));
-      this.#paintMark(pen, kind, x);
+      this.#paintMark(pen, kind, x, 12);
       x +=
         24 +
         pen.text(

@@ -16,6 +16,7 @@ import { Theme } from "nsview/theme.js";
 
 export class State {
   isPlaying = false;
+  skipsIdle = true;
   /** Simulated seconds in each second. */
   speed = 1;
   /** @type {Selection} */

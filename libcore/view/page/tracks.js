@@ -1,6 +1,5 @@
 // Chooses the charts, and the lines in each, by what is selected and what the filters show.
 import { quantity } from "nsview/format.js";
-import { grouped } from "nsview/pen.js";
 
 /** @typedef {import("nsview/state.js").State} State */
 /** @typedef {import("nsview/samples.js").Samples} Samples */
@@ -10,6 +9,22 @@ import { grouped } from "nsview/pen.js";
 /** @typedef {{title: string, note: string, unit: string, startsAtZero: boolean, lines: Line[]}} Track */
 
 const MOST_LINES = 8;
+
+/**
+ * Sorts items into lists by a key.
+ * @template Item, Key
+ * @param {Iterable<Item>} items
+ * @param {(item: Item) => Key} keyOf
+ */
+function grouped(items, keyOf) {
+  /** @type {Map<Key, Item[]>} */
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
 
 /** The selected flow, or that of the selected packet. @param {State} state */
 const chosenFlow = ({ selection: { flow, event }, run }) =>
@@ -67,11 +82,10 @@ function throughputTrack(state, samples) {
 function queueTrack(state, samples) {
   const { network } = state.run;
   const chosen = state.selection.link;
-  const links = chosen
-    ? [chosen]
-    : subjectsOf(state, "queue")
-        .slice(0, 3)
-        .map(([from, to]) => network.link(from, to));
+  const longest = subjectsOf(state, "queue")
+    .slice(0, 3)
+    .map(([from, to]) => network.link(from, to));
+  const links = chosen ? [chosen] : longest.filter((link) => link.longestQueue >= longest[0].longestQueue / 10);
   const colours = [state.theme.of.ink, state.theme.nth(4), state.theme.nth(5)];
   return {
     title: "Queue",
