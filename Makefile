@@ -1,5 +1,5 @@
 # make              build the programs into bin/
-# make demo         install what is missing, build, and draw throughput.png
+# make demo         install what is missing, build, and make throughput.png and red.html
 # make test         install what is missing, and run the tests
 # make install      install under PREFIX, within DESTDIR; make uninstall undoes it
 # make dist         make a tarball; make deb, a Debian package
@@ -174,7 +174,9 @@ demo:
 	@+$(AGAIN) all
 	@export $(WITH_PROGRAMS); bash -o pipefail -vc \
 		'nsgen examples/sweep.lua | nsrun | nsstat --throughput | nsplot -o throughput.png'
+	@export $(WITH_PROGRAMS); bash -o pipefail -vc 'nsgen examples/red.lua | nsrun | nsview -o red.html'
 	@echo "The picture is $(CURDIR)/throughput.png"
+	@echo "The page is $(CURDIR)/red.html; open it in a browser"
 
 test:
 	@scripts/setup.sh build tcl run test
@@ -284,6 +286,6 @@ format:
 	@$(NODE_BIN)/prettier --log-level warn --write $(JS_FILES)
 
 clean:
-	$(RM) -r build $(PROGRAMS) throughput.png nspipe-*.tar.gz nspipe_*.deb
+	$(RM) -r build $(PROGRAMS) throughput.png red.html nspipe-*.tar.gz nspipe_*.deb
 
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

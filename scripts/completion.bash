@@ -37,4 +37,4 @@ _nspipe() {
     fi
 }
 
-complete -o default -F _nspipe nsgen nsrun nsfilter nsstat nsplot nstcl
+complete -o default -F _nspipe nsgen nsrun nsfilter nsstat nsplot nsview nstcl

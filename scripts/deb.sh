@@ -24,6 +24,7 @@ Architecture: $architecture
 Maintainer: ${DEBFULLNAME:-The nspipe project}${DEBEMAIL:+ <$DEBEMAIL>}
 Installed-Size: $(du -sk "$tree" | cut -f 1)
 Depends: ${libraries#shlibs:Depends=}, gnuplot-nox | gnuplot, jq
+Recommends: xdg-utils
 Suggests: bash-completion, make, pkg-config, liblua5.4-dev, libjansson-dev, zlib1g-dev, libzstd-dev, nettle-dev
 Section: science
 Priority: optional

@@ -12,11 +12,10 @@ enum { MOST_BYTES = 24 << 20 };
 static bool is_shown(struct ns_span ev)
 {
     static const char *const kinds[] = {
-        "node_info",   "link_info", "flow_info",      "place",         "move",
-        "down",        "up",        "style",          "mark",          "annotation",
-        "join",        "leave",     "satellite_info", "terminal_info", "isl_info",
-        "sat_handoff", "isl_down",  "isl_up",         "associate",     "handoff",
-        "handover"};
+        "node_info", "link_info", "flow_info",      "place",         "move",      "down",
+        "up",        "style",     "mark",           "annotation",    "node_down", "node_up",
+        "join",      "leave",     "satellite_info", "terminal_info", "isl_info",  "sat_handoff",
+        "isl_down",  "isl_up",    "associate",      "handoff",       "handover"};
 
     for (size_t i = 0; i < NS_COUNT_OF(kinds); i++)
         if (ns_span_is(ev, kinds[i]))

@@ -156,7 +156,8 @@ void ns_view_series_take(struct ns_view_series *all, const struct ns_record *rec
         take_packet(all, record, subject);
     else if (record->ev == NS_EV_VAR && subject != NS_VIEW_NONE)
         count_for(all, NS_SERIES_VARIABLE, subject, record->t, record->value);
-    else if (record->ev == NS_EV_OTHER && ns_span_is(record->ev_name, "down"))
+    else if (record->ev == NS_EV_OTHER &&
+             (ns_span_is(record->ev_name, "down") || ns_span_is(record->ev_name, "node_down")))
         count_for(all, NS_SERIES_FAILURES, 0, record->t, 1);
 }
 

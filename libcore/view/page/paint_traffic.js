@@ -60,8 +60,18 @@ export class TrafficPainter {
   }
 
   packets() {
-    for (const packet of this.scene.packets)
-      this.pen.fill(this.#colourOf(packet.event), () => this.#tracePacket(packet), this.#alphaOf(packet.event));
+    for (const packet of this.scene.packets) {
+      const { event, head, tail } = packet;
+      const isSpeck = this.thickness <= 3 && Math.abs(head.x - tail.x) + Math.abs(head.y - tail.y) < 6;
+      // A square at whole pixels takes a fraction of a path's time, and large networks have thousands.
+      if (isSpeck)
+        this.pen.box(
+          this.#colourOf(event),
+          [Math.round(head.x) - 2, Math.round(head.y) - 2, 3, 3],
+          this.#alphaOf(event),
+        );
+      else this.pen.fill(this.#colourOf(event), () => this.#tracePacket(packet), this.#alphaOf(event));
+    }
     if (this.state.selection.event === undefined) return;
     for (const { event, head, tail } of this.scene.packets)
       this.#ring(event, { x: (head.x + tail.x) / 2, y: (head.y + tail.y) / 2 });

@@ -93,8 +93,8 @@ const OF_NODES = {
   move: takeLeg,
   capacity: (node, record) => (node.capacity = record.joules),
   energy: (node, record) => node.energy.add(record.t, record.joules),
-  down: (node, record) => node.isDown.add(record.t, true),
-  up: (node, record) => node.isDown.add(record.t, false),
+  node_down: (node, record) => node.isDown.add(record.t, true),
+  node_up: (node, record) => node.isDown.add(record.t, false),
   style: (node, record, network) =>
     areNumbers(record.latitude) ? putOnMap(node, record, network) : restyle(node.style, record),
   mark: takeMark,

@@ -86,7 +86,7 @@ class Effects {
     const spot = age < 1 && this.drops.length < MOST_OF_A_KIND ? this.#spotOf(event) : undefined;
     if (!spot) return;
     const { at, to } = this.events.of;
-    const y = spot.y + (1.2 + 3 * age) * this.geometry.radius;
+    const y = spot.y + ((this.events.link[event] < 0 ? 1.6 : 2.8) + 2.5 * age) * this.geometry.radius;
     this.drops.push({
       event,
       age,
