@@ -1,6 +1,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "base/suggest.h"
@@ -8,13 +9,17 @@
 #include "tcl/shell.h"
 #include "trace/writer.h"
 
-enum { JSONL, VIEWER, LIMIT };
+enum { JSONL, MODULE, VIEWER, LIMIT };
 
 static const struct cli_option options[] = {
     [JSONL] = {.name = "jsonl",
                0,
                NULL,
                "Write our own trace; what the script prints goes to standard error"},
+    [MODULE] = {.name = "module",
+                0,
+                "FILE",
+                "Load a Lua module, and give it a Tcl class; may be repeated"},
     [VIEWER] = {.name = "viewer",
                 0,
                 "WHICH",
@@ -44,6 +49,8 @@ static int take(void *context, int option, char *argument, struct ns_error *err)
 
     if (option == VIEWER)
         return choose_viewer(argument, err);
+    if (option == MODULE)
+        NS_PUSH(settings->shell.modules, argument);
     settings->writes_jsonl |= option == JSONL;
     return option == LIMIT ? cli_limit(argument, &settings->shell.limits, err) : 0;
 }
@@ -60,7 +67,8 @@ const struct cli_program cli_program = {
 
 static bool takes_argument(const char *word)
 {
-    return strcmp(word, "--limit") == 0 || strcmp(word, "--viewer") == 0;
+    return strcmp(word, "--limit") == 0 || strcmp(word, "--viewer") == 0 ||
+           strcmp(word, "--module") == 0;
 }
 
 /* What follows the script's name is the script's own. */
@@ -101,10 +109,15 @@ static int divert_output(void)
     return fd;
 }
 
+static void print_line(const char *line)
+{
+    fprintf(stderr, "%s\n", line);
+}
+
 int main(int argc, char **argv)
 {
     int own = count_own(argc, argv);
-    struct settings settings = {.shell.args = argv + own};
+    struct settings settings = {.shell = {.args = argv + own, .print = print_line}};
     struct ns_files files = cli_parse(own, argv, &settings);
     struct ns_output raw, trace;
     struct ns_error err;
@@ -120,5 +133,11 @@ int main(int argc, char **argv)
                      settings.writes_jsonl ? ns_jsonl_format.error : NULL);
     ns_run_tcl(&settings.shell, &err);
     cli_report(&err);
-    return CLI_FAILED;
+    if (settings.writes_jsonl) {
+        char message[NS_ERROR_TEXT];
+
+        ns_jsonl_format.error(&raw, -1, 0, ns_error_relay(&err, "nstcl", message));
+        ns_output_flush(&raw, &err);
+    }
+    _exit(CLI_FAILED); /* the simulation and Tcl have not been released */
 }

@@ -36,6 +36,7 @@ end
 ---@field kind "queue"|"loss"|"stage"|"congestion"|"agent"|"app"|"routing"|"adhoc"|"hook"
 ---@field name string
 ---@field doc? string
+---@field tcl? string Its class under `nstcl --module`, such as "Agent/GPSR".
 ---@field attributes? table<string, ns.Row>
 ---@field variables? table<string, ns.Row>
 ---@field commands? table<string, function|{ run: function, doc: string?, args: ns.Row[]? }>
@@ -86,6 +87,7 @@ end
 ---@field choices? string[]
 ---@field fixed? boolean
 ---@field doc? string
+---@field tcl? string Its name under `nstcl --module`, if that is not its own with an underscore.
 ---@field name? string Of a command's argument.
 
 --- Gives a module to every scenario of this script; or, inside a build function, to that run.

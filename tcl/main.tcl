@@ -41,6 +41,11 @@ proc nstcl::refuse {what} {
     fail "$what is not supported" "the manual's page on coming from ns-2 lists what is"
 }
 
+# The hint for a class or a protocol that ns-2 itself has only after a patch.
+proc nstcl::hint_at_module {} {
+    return "if a patch to ns-2's C++ added it, port that to a Lua module, and run nstcl --module FILE.lua"
+}
+
 # Says each thing once for each line, whichever object it is about.
 proc nstcl::warn {cause {hint ""} {place ""}} {
     variable warned
@@ -64,6 +69,10 @@ proc nstcl::place_of_error {options} {
 
 # An error of Tcl's own comes with its stack, as the place alone may be that of a call.
 proc nstcl::die {cause options} {
+    if {[regexp {^invalid command name "([A-Z]\w*/\S+)"$} $cause -> class]} {
+        set cause "there is no class '$class'; [hint_at_class $class]"
+        dict set options -errorcode [list NSTCL [place_of_error $options]]
+    }
     set line [message [place_of_error $options] [lindex [split $cause \n] 0] ""]
     catch {puts stderr $line}
     if {[lindex [dict get $options -errorcode] 0] ne "NSTCL"} {
@@ -108,6 +117,9 @@ proc nstcl::main {script args} {
         puts stderr [message $script "this is Lua, not Tcl" "run it with nsgen FILE | nsrun"]
         leave 1
     }
+    if {[catch {foreach {class kind name} $::nstcl::modules { adopt_module $class $kind $name }} cause options]} {
+        die $cause $options
+    }
     if {[catch {uplevel #0 [expr {$script eq "-" ? [read stdin] : [list source $script]}]} cause options] == 1} {
         die $cause $options
     }
@@ -121,5 +133,8 @@ foreach part {
     engine::load tcl/$part.tcl
 }
 unset part
+if {$modules ne ""} { engine::load tcl/modules.tcl }
+set ::nstcl::modules $modules
+unset modules
 set ::nstcl::is_loaded 1
 engine::observe

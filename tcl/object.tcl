@@ -13,9 +13,15 @@ proc nstcl::skip_handles {count} {
     incr ::nstcl::serial $count
 }
 
+proc nstcl::hint_at_class {class} {
+    set hint [engine::nearest $class [lsort [array names ::nstcl::defaults]]]
+    if {[string match "did you*" $hint]} { return "$hint Or [hint_at_module]" }
+    hint_at_module
+}
+
 proc new {class args} {
     if {![info exists ::nstcl::defaults($class)] && ![nstcl::is_object $class] && !([auto_load $class] && [nstcl::is_object $class])} {
-        nstcl::fail "there is no class '$class'" [engine::nearest $class [lsort [array names ::nstcl::defaults]]]
+        nstcl::fail "there is no class '$class'" [nstcl::hint_at_class $class]
     }
     if {[incr ::nstcl::made] >= $::nstcl::next_look} nstcl::look_for_loop
     $class create _o[incr ::nstcl::serial] {*}$args
@@ -130,5 +136,6 @@ SplitObject instproc unknown {method args} {
     }
     set hint [engine::nearest $method [lsort $methods]]
     if {![string match "did you*" $hint]} { set hint "if ns-2 has it, it is not supported" }
+    if {[$self info class] in {Agent/AODV Agent/AOMDV Agent/DSDV Agent/DSRAgent}} { append hint "; [nstcl::hint_at_module]" }
     nstcl::fail "[$self info class] has no method '$method'" $hint
 }

@@ -1,6 +1,7 @@
 # Routing, and links that fail.
 
 namespace eval nstcl {
+    variable module_routers {} ;# the protocols that modules have added
     variable protocol ""
     variable unrouted ;# by id: the wireless nodes that get no wired routes
 }
@@ -15,7 +16,7 @@ Agent/rtProto instproc nstcl-init {} {
 Simulator instproc rtproto {protocol args} {
     nstcl::need_open_network "a routing protocol"
     if {$protocol eq "Dummy"} return
-    if {$protocol ni {Static Session DV LS Manual}} { nstcl::refuse "the routing protocol $protocol" }
+    if {$protocol ni [list Static Session DV LS Manual {*}$::nstcl::module_routers]} { nstcl::refuse "the routing protocol $protocol" }
     if {$::nstcl::protocol ni [list "" $protocol]} { nstcl::refuse "more than one routing protocol" }
     lappend ::nstcl::speakers {*}$args
     if {$::nstcl::protocol ne ""} return
@@ -34,6 +35,9 @@ proc nstcl::make_router {protocol place} {
     set settings {}
     if {[llength $speakers] && [llength [lsort -unique $speakers]] != [array size ::nstcl::nodes]} {
         fail "a routing protocol on only some nodes is not supported" "" $place
+    }
+    if {$protocol in $::nstcl::module_routers} {
+        return [engine::create $::nstcl::models(Agent/rtProto/$protocol) "" [settings_of_class Agent/rtProto/$protocol] $place]
     }
     if {$protocol in {DV LS}} {
         set settings [list interval [Agent/rtProto/$protocol set advertInterval] \

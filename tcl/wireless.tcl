@@ -47,6 +47,9 @@ Simulator instproc node-config {args} {
             if {[nstcl::is_supported $option $value -nocase]} {
                 nstcl::fail "node-config -$option has no value '$value'" "check its capitals, as in AODV and DumbAgent"
             }
+            if {$option eq "adhocRouting" && $value ni {TORA PUMA MDART DIFFUSION/RATE DIFFUSION/PROB FLOODING OMNIMCAST Directed_Diffusion ManualRtg}} {
+                nstcl::fail "there is no routing protocol '$value'" [nstcl::hint_at_module]
+            }
             nstcl::refuse "node-config -$option $value"
         } else {
             dict set ::nstcl::configuration $option [expr {$value eq "OFF" ? "" : $value}]

@@ -3,6 +3,7 @@
 #include "base/suggest.h"
 #include "lua/instance.h"
 #include "lua/rows.h"
+#include "lua/tcl_names.h"
 
 enum { MOST_ROWS = 32, MODULE_COST = 16384 };
 
@@ -106,14 +107,10 @@ static int read_function(lua_State *lua, int index, const char *key, const char 
 static void read_hooks(lua_State *lua, struct ns_module *module)
 {
     const struct ns_role *role = module->role;
-    const char *const keys[] = {"kind",
-                                "name",
-                                "doc",
-                                "attributes",
-                                "variables",
-                                "commands",
-                                role == &ns_congestion_role ? "base" : NULL,
-                                NULL};
+    const char *const keys[] = {
+        "kind",      "name",     "doc", "attributes",
+        "variables", "commands", "tcl", role == &ns_congestion_role ? "base" : NULL,
+        NULL};
 
     check_keys(lua, 1, module->model.name,
                (const char *const *[]){role->hooks, common_hooks, keys, NULL});
@@ -241,6 +238,17 @@ static void check_name_is_new(lua_State *lua, const struct ns_model *model)
                           ns_kind_names[model->kind], name);
 }
 
+static void read_tcl_class(lua_State *lua, struct ns_module *module)
+{
+    const struct ns_value class = read_data(lua, 1, "tcl");
+
+    if (class.type != NS_NULL && class.type != NS_TEXT)
+        ns_lua_refuse(lua, "put the name of a class in quotes", "tcl is not a text");
+    if (ns_module_name_for_tcl(module, class.type == NS_TEXT ? class.text : NULL, ns_lua_sim(lua),
+                               error_of(lua)) < 0)
+        ns_lua_raise(lua);
+}
+
 static size_t size_of(const struct ns_model *model)
 {
     size_t size = model->size ? model->size : size_of(model->parent);
@@ -275,6 +283,7 @@ int ns_lua_declare(lua_State *lua)
     lua_newtable(lua);
     module->rules = luaL_ref(lua, LUA_REGISTRYINDEX);
     check_name_is_new(lua, model);
+    read_tcl_class(lua, module);
     ns_module_set_lifecycle(module);
     ns_sim_add_model(sim, model);
     return 0;

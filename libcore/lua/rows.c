@@ -1,6 +1,7 @@
 #include "lua/rows.h"
 
 #include "base/digits.h"
+#include "lua/tcl_names.h"
 
 /* In the order of enum ns_storage, up to RANDOM. */
 enum type { NUMBER, INTEGER, FLAG, CHOICE, TEXT, NUMBERS, RANDOM, NODE, OBJECT, UNTYPED };
@@ -8,7 +9,7 @@ enum type { NUMBER, INTEGER, FLAG, CHOICE, TEXT, NUMBERS, RANDOM, NODE, OBJECT, 
 struct row {
     int type, unit;
     const struct ns_value *initial, *min, *max, *choices;
-    const char *doc;
+    const char *doc, *tcl;
     bool fixed;
 };
 
@@ -26,6 +27,7 @@ static const struct ns_attr row_keys[] = {
     {NS_FIELD(struct row, max)},
     {NS_FIELD(struct row, choices)},
     {NS_FIELD(struct row, doc), NS_PLAIN, ""},
+    {NS_FIELD(struct row, tcl)},
     {NS_FIELD(struct row, fixed), NS_FLAG(false)},
     {0},
 };
@@ -142,6 +144,8 @@ static int check_declaration(const struct row *row, enum ns_row_use use, const c
         ns_fail(err, "%s has a range, and is of type %s", name, types[type]);
     else if (row->choices && type != CHOICE)
         ns_fail(err, "%s has choices, and is of type %s", name, types[type]);
+    else if (row->tcl && !ns_is_tcl_name(row->tcl))
+        ns_fail(err, "%s has a name for Tcl that is not one word", name);
     else
         return ns_check_doc(row->doc, err);
     return ns_hint(err, "change its declaration");
@@ -171,6 +175,7 @@ int ns_read_row(const struct ns_value *spec, enum ns_row_use use, struct ns_aren
     attr->refers = type == RANDOM ? NS_KIND_RANDOM : type == NODE ? NS_KIND_NODE : NS_KIND_ANY;
     attr->unit = (enum ns_unit)row.unit;
     attr->doc = row.doc;
+    attr->ns2 = row.tcl;
     attr->flags = (row.fixed ? NS_FIXED : 0U) | (type == RANDOM ? NS_PART : 0U) |
                   (use == NS_ROW_ATTRIBUTE && !row.initial ? NS_REQUIRED : 0U);
     if ((has_range && read_range(&row, attr, arena, err) < 0) ||

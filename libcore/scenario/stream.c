@@ -220,7 +220,7 @@ static int load_first(struct ns_scenario *scenario, const struct ns_files *files
     return status;
 }
 
-static int load_module(struct ns_scenario *scenario, const char *path, struct ns_error *err)
+int ns_scenario_load_module(struct ns_scenario *scenario, const char *path, struct ns_error *err)
 {
     struct ns_output text = {0};
     int status = ns_read_whole(path, &text, err);
@@ -246,7 +246,7 @@ int ns_scenario_load_models(struct ns_scenario *scenario, const struct ns_files 
                                    (struct ns_where){0}, host, err);
 
     for (size_t i = 0; status == 0 && i < files->count; i++)
-        status = load_module(scenario, files->paths[i], err);
+        status = ns_scenario_load_module(scenario, files->paths[i], err);
     return status;
 }
 

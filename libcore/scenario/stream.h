@@ -41,6 +41,9 @@ void ns_stream_close(struct ns_stream *stream);
 int ns_scenario_load(struct ns_scenario *scenario, const struct ns_scenario_text *text,
                      const struct ns_host *host, struct ns_error *err);
 
+/* Runs a file of Lua in a scenario that has been begun, as a `lua` record does. */
+int ns_scenario_load_module(struct ns_scenario *scenario, const char *path, struct ns_error *err);
+
 /* Builds a scenario that knows the modules in `files`: those whose names end in .lua, or else those
  * of the first scenario in them. As above, it must be released. */
 int ns_scenario_load_models(struct ns_scenario *scenario, const struct ns_files *files,

@@ -33,6 +33,7 @@ struct ns_bridge {
     struct ns_observer taps, hooks;
     struct ns_output jsonl;   /* its `drain` is NULL unless that trace is wanted */
     struct ns_writer *writer; /* of that, from the first run on */
+    bool has_modules;
 };
 
 /* `args` are those after the verb's name. It may set the interpreter's result. */

@@ -168,8 +168,11 @@ static int finish(struct ns_bridge *bridge, Tcl_Obj *const *args, struct ns_erro
     const char *complaint = Tcl_GetString(args[0]);
     struct ns_writer *writer = bridge->writer;
 
-    if (!bridge->jsonl.drain)
+    if (!bridge->jsonl.drain) {
+        if (bridge->has_modules && bridge->sim->started && !*complaint)
+            ns_sim_finish(bridge->sim); /* for their `finish` */
         return 0;
+    }
     bridge->writer = NULL;
     if (*complaint)
         ns_jsonl_format.error(&bridge->jsonl, writer ? 0 : -1, bridge->sim->now, complaint);

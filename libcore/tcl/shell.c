@@ -3,6 +3,8 @@
 #include <otcl.h>
 
 #include "base/embedded.h"
+#include "lua/run.h"
+#include "scenario/stream.h"
 #include "tcl/bridge.h"
 #include "tcl/monitor.h"
 
@@ -81,21 +83,57 @@ static int load_classes(struct ns_bridge *bridge)
     return TCL_OK;
 }
 
-static int begin_scenario(struct ns_bridge *bridge, const char *script, struct ns_error *err)
+static int begin_scenario(struct ns_bridge *bridge, const struct ns_shell_options *options,
+                          struct ns_error *err)
 {
+    const char *script = options->script;
     const char *slash = strrchr(script, '/'), *base = slash ? slash + 1 : script,
                *dot = strrchr(base, '.');
     struct ns_arena arena = {0};
     const char *name = ns_arena_text(&arena, base, dot ? (size_t)(dot - base) : strlen(base));
     int status = ns_scenario_begin(
         &bridge->scenario, NS_TABLE_OF(NS_INT_AT("format", 1), NS_TEXT_AT("name", name)), 0,
-        (struct ns_where){0}, &(struct ns_host){.warner = {pass_warning, bridge}}, err);
+        (struct ns_where){0},
+        &(struct ns_host){
+            .warner = {pass_warning, bridge}, .run_lua = ns_run_lua, .print = options->print},
+        err);
 
     ns_arena_release(&arena);
     bridge->sim = bridge->scenario.sim;
     bridge->sim->is_lenient = bridge->sim->has_scripts = true;
     ns_sim_add_model(bridge->sim, &ns_tcl_monitor_model);
     return status;
+}
+
+/* Loads them, and lists the class, the kind and the name of each in ::modules, for tcl/main.tcl. */
+static int load_modules(struct ns_bridge *bridge, const struct ns_shell_options *options,
+                        struct ns_error *err)
+{
+    const struct ns_sim *sim = bridge->sim;
+    size_t known = 0;
+
+    while (sim->models[known])
+        known++;
+    Tcl_SetVar(bridge->tcl, "::modules", "", 0);
+    for (size_t i = 0; i < options->modules.count; i++) {
+        if (ns_scenario_load_module(&bridge->scenario, options->modules.items[i], err) < 0)
+            return -1;
+        if (!sim->models[known]) {
+            ns_fail(err, "this file declares no module");
+            ns_hint(err, "end it with return, and the module's table");
+            return ns_locate(err, (struct ns_where){options->modules.items[i], 0});
+        }
+        for (const struct ns_model *model; (model = sim->models[known]); known++) {
+            const char *words[] = {model->ns2, ns_kind_names[model->kind],
+                                   model->variant ? model->variant : model->name};
+
+            for (size_t word = 0; model->ns2 && word < NS_COUNT_OF(words); word++)
+                Tcl_SetVar(bridge->tcl, "::modules", words[word],
+                           TCL_APPEND_VALUE | TCL_LIST_ELEMENT);
+        }
+    }
+    bridge->has_modules = options->modules.count > 0;
+    return 0;
 }
 
 static Tcl_Obj *external_word(const char *text)
@@ -113,12 +151,14 @@ int ns_run_tcl(const struct ns_shell_options *options, struct ns_error *err)
 
     if (options->jsonl)
         bridge.jsonl = *options->jsonl;
-    if (begin_scenario(&bridge, options->script, err) < 0)
+    if (begin_scenario(&bridge, options, err) < 0)
         return -1;
     bridge.sim->limits = options->limits;
     Tcl_FindExecutable(NULL);
     bridge.tcl = Tcl_CreateInterp();
     Tcl_InitHashTable(&bridge.scheduled, sizeof(uint64_t) / sizeof(int));
+    if (load_modules(&bridge, options, err) < 0)
+        return -1;
     if (load_classes(&bridge) == TCL_OK) {
         Tcl_Obj *command = Tcl_ObjPrintf("::nstcl::main");
 

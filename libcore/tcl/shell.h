@@ -3,6 +3,7 @@
 #ifndef NS_TCL_SHELL_H
 #define NS_TCL_SHELL_H
 
+#include "base/memory.h"
 #include "base/output.h"
 #include "sim/limits.h"
 
@@ -11,9 +12,12 @@ struct ns_shell_options {
     char *const *args;       /* NULL-terminated */
     struct ns_output *jsonl; /* for our own trace, which takes it over; or NULL */
     struct ns_limits limits;
+    NS_ARRAY(const char *) modules;  /* files of Lua */
+    void (*print)(const char *line); /* for their `print` */
 };
 
-/* Returns only if Tcl cannot be started. Otherwise the process ends as the script decides. */
+/* Returns only if Tcl cannot be started, or a module loaded. Otherwise the process ends as the
+ * script decides. */
 int ns_run_tcl(const struct ns_shell_options *options, struct ns_error *err);
 
 #endif

@@ -93,7 +93,11 @@ function aboutFlow({ run: { header, network } }, flow) {
       isOwn,
       (row) => `${nameOfAddress(network, row.src)} → ${nameOfAddress(network, row.dst)}, over the whole run`,
     ),
-    ...figureLists(receivers, isOwn, (row) => `At receiver ${nameOfAddress(network, row.node)}`),
+    ...figureLists(
+      receivers,
+      (row) => row.group === flow.dst,
+      (row) => `All of its group, at receiver ${nameOfAddress(network, row.node)}`,
+    ),
   ];
   return [
     hint(flow.detail),
@@ -150,7 +154,7 @@ function presentFacts({ time, run }, node) {
  */
 function aboutNode(state, node) {
   const { nodes, energy, lans, receivers } = state.run.header.figures;
-  const isOwn = (/** @type {Row} */ row) => (row.node ?? row.lan) === node.id;
+  const isOwn = (/** @type {Row} */ row) => row.node === node.id;
   const links = node.edges
     .flatMap((edge) => edge.links)
     .filter((link) => link.from === node)
@@ -165,7 +169,7 @@ function aboutNode(state, node) {
     make("div", { id: "present" }, presentFacts(state, node)),
     linkButton("Show only its packets", () => state.change("filter", { onlyNode: node })),
     ...figureLists(nodes, isOwn, () => "The flows to it, over the whole run"),
-    ...figureLists(receivers, isOwn, (row) => `As a receiver of ${nameOfAddress(state.run.network, row.src)}`),
+    ...figureLists(receivers, isOwn, (row) => `As a receiver of ${nameOfAddress(state.run.network, row.group ?? -1)}`),
     ...figureLists(energy, isOwn, () => "Its energy, over the whole run"),
     ...figureLists(lans, isOwn, () => "Over the whole run"),
     ...(links.length > 0 ? [make("h3", {}, "Its links")] : []),
