@@ -12,8 +12,7 @@ struct word {
 
 struct flow {
     int32_t number, type;
-    struct ns_view_flow key;
-    int64_t src, dst; /* of its first packet, or -1 */
+    struct ns_view_flow first; /* its id, and the ends of its first packet */
 };
 
 struct variable {
@@ -60,10 +59,8 @@ static bool is_control(struct ns_view_names *names, const struct ns_run *run,
     return !type || !type->is_sent_by_agents;
 }
 
-static struct ns_view_flow key_of(const struct ns_record *packet)
+static struct ns_view_flow connection_of(const struct ns_record *packet)
 {
-    if (ns_has(packet, NS_KEY_FLOW) && packet->flow > 0)
-        return (struct ns_view_flow){.flow = packet->flow};
     if (!has_addresses(packet))
         return (struct ns_view_flow){0, -1, -1, -1, -1};
     if (ns_view_is_ack(packet))
@@ -71,29 +68,45 @@ static struct ns_view_flow key_of(const struct ns_record *packet)
     return (struct ns_view_flow){0, packet->src, packet->sport, packet->dst, packet->dport};
 }
 
+static int32_t obtain_flow(struct ns_view_names *names, const struct ns_record *packet)
+{
+    const struct ns_view_flow ends = connection_of(packet);
+    const struct ns_view_flow key = ns_has(packet, NS_KEY_FLOW) && packet->flow > 0
+                                        ? (struct ns_view_flow){.flow = packet->flow}
+                                        : ends;
+    struct flow *flow = ns_map_find(&names->flows, &key, sizeof key);
+
+    if (flow || names->flows.values.count == MOST_FLOWS)
+        return flow ? flow->number : MOST_FLOWS;
+    flow = ns_map_add(&names->flows, &key, sizeof key, sizeof *flow);
+    *flow = (struct flow){(int32_t)names->flows.values.count - 1, 0, ends};
+    flow->first.flow = key.flow;
+    if (ns_has(packet, NS_KEY_TYPE))
+        flow->type = ns_view_word(names, packet->type);
+    return flow->number;
+}
+
+/* ns-2 writes a flow's id on a wire, but not at a radio. So a connection keeps its first flow. */
 int32_t ns_view_flow_of(struct ns_view_names *names, const struct ns_run *run,
                         const struct ns_record *packet)
 {
     if (is_control(names, run, packet))
         return NS_VIEW_NONE;
+    if (!run->from_ns2 || !has_addresses(packet))
+        return obtain_flow(names, packet);
 
-    const struct ns_view_flow key = key_of(packet);
-    struct flow *flow = ns_map_find(&names->flows, &key, sizeof key);
-    bool is_ack = ns_view_is_ack(packet);
+    const struct ns_view_flow ends = connection_of(packet);
+    int32_t *known = ns_map_find(&names->connections, &ends, sizeof ends);
 
-    if (flow)
-        return flow->number;
-    if (names->flows.values.count == MOST_FLOWS)
-        return MOST_FLOWS;
-    flow = ns_map_add(&names->flows, &key, sizeof key, sizeof *flow);
-    *flow = (struct flow){(int32_t)names->flows.values.count - 1, 0, key, -1, -1};
-    if (ns_has(packet, NS_KEY_TYPE))
-        flow->type = ns_view_word(names, packet->type);
-    if (has_addresses(packet)) {
-        flow->src = is_ack ? packet->dst : packet->src;
-        flow->dst = is_ack ? packet->src : packet->dst;
-    }
-    return flow->number;
+    names->has_radios |= ns_has(packet, NS_KEY_LAYER);
+    if (known && names->has_radios)
+        return *known;
+
+    int32_t number = obtain_flow(names, packet);
+
+    if (!known && names->connections.values.count < MOST_FLOWS)
+        *(int32_t *)ns_map_add(&names->connections, &ends, sizeof ends, sizeof number) = number;
+    return number;
 }
 
 int32_t ns_view_variable(struct ns_view_names *names, const struct ns_record *sample)
@@ -122,10 +135,10 @@ static void write_flow(const void *item, struct ns_output *out)
 {
     const struct flow *flow = item;
 
-    ns_json_write(out,
-                  NS_TABLE_OF(NS_INT_AT("id", flow->key.flow), NS_INT_AT("type", flow->type),
-                              NS_INT_AT("src", flow->src), NS_INT_AT("sport", flow->key.sport),
-                              NS_INT_AT("dst", flow->dst), NS_INT_AT("dport", flow->key.dport)));
+    ns_json_write(
+        out, NS_TABLE_OF(NS_INT_AT("id", flow->first.flow), NS_INT_AT("type", flow->type),
+                         NS_INT_AT("src", flow->first.src), NS_INT_AT("sport", flow->first.sport),
+                         NS_INT_AT("dst", flow->first.dst), NS_INT_AT("dport", flow->first.dport)));
 }
 
 static void write_variable(const void *item, struct ns_output *out)
@@ -160,6 +173,7 @@ void ns_view_names_release(struct ns_view_names *names)
 {
     ns_map_release(&names->words);
     ns_map_release(&names->flows);
+    ns_map_release(&names->connections);
     ns_map_release(&names->variables);
     ns_output_release(&names->key);
 }

@@ -16,11 +16,13 @@ struct ns_view_flow {
 /* Empty when zeroed. Each map has a limit. */
 struct ns_view_names {
     struct ns_map words, flows, variables;
+    struct ns_map connections; /* of ns-2's traces: the number of the flow that each belongs to */
+    bool has_radios;
     struct ns_output key;
 };
 
 /* 0 stands for no word, and for those beyond the limit. */
-int32_t ns_view_word(struct ns_view_names *names, struct ns_span word);
+int32_t ns_view_word(struct ns_view_names *names, struct ns_span text);
 
 /* NS_VIEW_NONE for a control packet. The flows beyond the limit share the last number. */
 int32_t ns_view_flow_of(struct ns_view_names *names, const struct ns_run *run,

@@ -4,7 +4,7 @@
 
 #include "base/json.h"
 
-enum { MOST_BYTES = 24 << 20 };
+enum { MOST_BYTES = 24 << 20, MOST_ANNOTATIONS = 1000 };
 
 #define LEAST_MOVE 1.0   /* metres */
 #define LEAST_DRAIN 0.01 /* of a full battery */
@@ -53,6 +53,7 @@ static struct ns_view_note *place_for(struct ns_view_network *network, const str
     return &network->notes.items[network->notes.count - 1];
 }
 
+/* Unless `t` is before the animated part, no later note takes this one's place. */
 static void add(struct ns_view_network *network, const struct ns_value *table, double t)
 {
     struct ns_view_note *note = place_for(network, table, t);
@@ -116,14 +117,23 @@ static void follow_energy(struct ns_view_network *network, const struct ns_recor
     add(network, NS_TABLE_OF(HEAD("energy", t, record->node), NS_REAL_AT("joules", joules)), t);
 }
 
+/* The bar of the whole run marks those outside the animated part too, if they are few. */
+static bool is_marked(const struct ns_view_network *network, const struct ns_record *record)
+{
+    return ns_span_is(record->ev_name, "annotation") && network->annotations <= MOST_ANNOTATIONS;
+}
+
 static void take_table(struct ns_view_network *network, const struct ns_record *record)
 {
+    network->annotations += ns_span_is(record->ev_name, "annotation");
     ns_arena_clear(&network->scratch);
 
     /* A trace without packets describes only the links that have names, but has totals of all. */
     if (record->ev == NS_EV_LINK ? !network->has_packets
-                                 : is_shown(record->ev_name) && !is_after(network, record->t))
-        add(network, ns_record_table(record, &network->scratch), record->t);
+                                 : is_shown(record->ev_name) && (!is_after(network, record->t) ||
+                                                                 is_marked(network, record)))
+        add(network, ns_record_table(record, &network->scratch),
+            is_marked(network, record) ? INFINITY : record->t);
 }
 
 int ns_view_network_take(struct ns_view_network *network, const struct ns_record *record,

@@ -18,7 +18,7 @@ struct ns_view_network {
     struct ns_id_map
         places; /* by node: `first` and `second` are x and y; `marks`, if it has legs */
     struct ns_id_map energies; /* by node: `first` is what it began with, `second` the last noted */
-    uint64_t taken;
+    uint64_t taken, annotations;
     size_t bytes;
     bool has_packets;
     struct ns_output text;

@@ -126,7 +126,7 @@ static void take_link_event(struct ns_view_series *all, const struct ns_record *
 {
     struct series *queue = series_of(all, NS_SERIES_QUEUE, record->from, record->to);
 
-    if (!queue || !ns_has(record, NS_KEY_QLEN))
+    if (!queue || !all->has_queues || !ns_has(record, NS_KEY_QLEN))
         return;
     if (record->t > queue->since)
         settle_queue(all, queue);

@@ -16,9 +16,10 @@ enum ns_series_kind {
     NS_SERIES_KINDS
 };
 
-/* Set `origin`, and zero the rest. */
+/* Set `origin` and `has_queues`, and zero the rest. */
 struct ns_view_series {
     double origin, width; /* of the bins, in seconds */
+    bool has_queues;      /* no filter has taken out a change of their lengths */
     size_t used;
     struct ns_map of[NS_SERIES_KINDS];
     size_t with_bins[NS_SERIES_KINDS];

@@ -60,6 +60,14 @@ static void on_complaint(void *context, const struct ns_error *complaint)
     ns_warn(&viewer->options->complainer, complaint);
 }
 
+static bool has_whole_queues(const struct ns_run *run)
+{
+    const unsigned steps = 1U << NS_ENQ | 1U << NS_DEQ,
+                   harmless = 1U << NS_BY_TIME | 1U << NS_BY_SAMPLE;
+
+    return (run->steps & steps) == steps && !(run->narrowed & ~harmless);
+}
+
 static int on_begin(struct ns_trace_handler *handler, const struct ns_run *run,
                     struct ns_error *err)
 {
@@ -77,6 +85,7 @@ static int on_begin(struct ns_trace_handler *handler, const struct ns_run *run,
     viewer->stage = READING;
     viewer->run = *run;
     viewer->run.begin = ns_value_keep(run->begin, &viewer->arena);
+    viewer->series.has_queues = has_whole_queues(run);
     viewer->series.origin = viewer->now = fmin(fmax(run->t_from, 0), 1e9);
     viewer->window = (struct ns_view_window){fmax(options->from, viewer->now), options->to, false};
     ns_view_figures_begin(&viewer->figures, &viewer->run);
@@ -104,9 +113,12 @@ static int on_record(struct ns_trace_handler *handler, const struct ns_record *r
         return ns_hint(err, "leave nsstat out of the pipe, or draw its rows with nsplot");
     }
 
+    ns_view_figures_take(&viewer->figures, record);
+    if (record->is_context && record->ev < NS_EV_VAR)
+        return 0; /* a filter keeps only some of a packet's events, which would never end */
+
     int32_t subject = subject_of(viewer, record);
 
-    ns_view_figures_take(&viewer->figures, record);
     if (record->ev < NS_EV_VAR || subject != NS_VIEW_NONE)
         ns_view_events_take(&viewer->events, &viewer->names, record, subject);
     if (!record->is_context) {
@@ -208,6 +220,7 @@ static void write_page(struct viewer *viewer, struct ns_output *page)
     ns_json_write(&json, viewer->run.begin);
     ns_json_write_members(
         &json, NS_TABLE_OF(NS_INT_AT("run", viewer->run.number), NS_INT_AT("runs", viewer->runs),
+                           NS_BOOL_AT("hasQueues", viewer->series.has_queues),
                            NS_REAL_AT("start", viewer->series.origin), NS_REAL_AT("end", end),
                            NS_REAL_AT("from", viewer->window.from),
                            NS_REAL_AT("to", fmin(viewer->window.to, end))));

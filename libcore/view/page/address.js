@@ -1,6 +1,7 @@
 // Keeps the time and the selection in the page's address, as in lab.html#t=1.5&link=2-3.
 import { VAR } from "nsview/events.js";
 import { niceStep, clamp } from "nsview/format.js";
+import { seekOrExplain } from "nsview/player.js";
 
 /** @typedef {import("nsview/state.js").State} State */
 
@@ -42,7 +43,7 @@ function follow(state) {
   if (speed > 0) state.change("pace", { speed: niceStep(clamp(speed, 1e-9, 1000)) });
   state.select(selectionIn(state.run, parts));
   if (!Number.isFinite(t)) return false;
-  state.seek(t);
+  seekOrExplain(state, t);
   state.change("pace", { isPlaying: false });
   return true;
 }

@@ -25,13 +25,12 @@ import { restyle } from "nsview/records.js";
  * @param {TraceRecord} record
  */
 export const isOfFlow = (flow, record) =>
-  flow.id > 0
-    ? record.flow === flow.id
-    : !(record.flow > 0) &&
-      record.src === flow.src &&
-      record.sport === flow.sport &&
-      record.dst === flow.dst &&
-      (record.dport ?? flow.dport) === flow.dport;
+  (flow.id > 0 && record.flow === flow.id) ||
+  (!(flow.id > 0 && record.flow > 0) &&
+    record.src === flow.src &&
+    record.sport === flow.sport &&
+    record.dst === flow.dst &&
+    (record.dport ?? flow.dport) === flow.dport);
 
 /**
  * @param {import("nsview/network.js").Network} network

@@ -18,8 +18,10 @@ const MOST_ROWS = 20;
 const hint = (text) => make("p", { className: "hint" }, text);
 
 /** @param {import("nsview/payload.js").Figure} figure */
-const labelOf = ({ key, label }) =>
-  key.startsWith("dropped_") ? `Dropped: ${shortReason(key.slice("dropped_".length))}` : label;
+function labelOf({ key, label }) {
+  if (key.startsWith("dropped_")) return `Dropped: ${shortReason(key.slice("dropped_".length))}`;
+  return ["delay", "qlen", "wait"].includes(key) ? `${label} (mean)` : label;
+}
 
 /** Leaves out the facts that have no value. @param {[string, Child | undefined | false][]} facts */
 const factList = (facts) =>
@@ -40,7 +42,11 @@ function figureLists({ rows, warnings, isPartial }, isWanted, headingOf) {
     ]);
   if (wanted.length > MOST_ROWS || isPartial)
     lists.push(hint("There are more rows than the page holds. nsstat gives them all."));
-  return wanted.length === 0 ? lists : [...lists, ...warnings.map((text) => make("p", { className: "warning" }, text))];
+  const isOfLinks = (/** @type {string} */ text) => /^--(utilisation|queue)|link/.test(text);
+  const notes = warnings.filter((text) => isOfLinks(text) === (wanted[0]?.from !== undefined)).slice(0, 2);
+  return wanted.length === 0
+    ? lists
+    : [...lists, ...notes.map((text) => make("p", { className: "warning" }, `nsstat says: ${text}`))];
 }
 
 /**
@@ -70,7 +76,7 @@ function aboutPacket(state, event) {
         make(
           "li",
           { className: isLoss ? "lost" : "" },
-          linkButton(`${exactly(t)} s`, () => state.seek(t)),
+          linkButton(`${exactly(Number(t.toFixed(t < 1e-3 ? 12 : 9)))} s`, () => state.seek(t)),
           text,
         ),
       ),

@@ -85,6 +85,7 @@ export function journeyOf(events, chosen) {
   for (let i = uid.indexOf(uid[chosen]); i >= 0; i = uid.indexOf(uid[chosen], i + 1)) {
     if (!events.areOfOnePacket(i, chosen)) continue;
     if (kind[i] === SEND && Number.isNaN(sentAt)) sentAt = t[i];
+    if (kind[i] === DISCARD && steps.at(-1)?.isLoss && steps.at(-1)?.t === t[i]) continue;
     hasEnded ||= kind[i] === DROP || kind[i] === DELIVER;
     const text = describe(events, i, sentAt);
     if (text !== "") steps.push({ t: t[i], text, isLoss: kind[i] === DROP });

@@ -75,7 +75,8 @@ function hopAmong(places) {
  * @param {(Point | undefined)[]} given
  */
 function aroundRadios(network, graph, given) {
-  const hop = hopAmong(given);
+  const usualHop = 200; // metres, a little less than ns-2's default range
+  const hop = network.nodes.some((node) => node.isRadio && !isPlaced(node)) ? usualHop : hopAmong(given);
   const points = byStress(graph, given, hop);
   const radios = network.nodes.filter((node) => node.isRadio);
   const hops = distancesFrom(
@@ -117,7 +118,8 @@ function choosePoints(run, aspect) {
       asTree(graph, aspect) ??
       asTiers(graph, aspect))
     : undefined;
-  return shaped ?? straighten(byStress(graph, fixed, 1), graph);
+  const first = network.nodes.reduce((a, b) => (b.id < a.id ? b : a));
+  return shaped ?? straighten(byStress(graph, fixed, 1), graph, first.index);
 }
 
 /**

@@ -41,7 +41,8 @@ function lineUp(points, members, centre) {
  * @param {boolean[]} isLan
  */
 export function asDumbbell(graph, isLan) {
-  if (graph.length < 3 || !isTree(graph)) return undefined;
+  if (graph.length < 3) return graph.map((_, x) => ({ x, y: 0 }));
+  if (!isTree(graph)) return undefined;
   const spine = longestPath(graph).slice(1, -1);
   const leavesOf = (/** @type {number} */ node) => graph[node].filter((next) => graph[next].length === 1);
   if (spine.reduce((count, node) => count + 1 + leavesOf(node).length, 0) < graph.length) return undefined;

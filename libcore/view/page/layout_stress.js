@@ -93,8 +93,9 @@ export function byStress(graph, fixed, unit) {
  * graph is stretched towards the shape of the canvas.
  * @param {Point[]} points
  * @param {Graph} graph
+ * @param {number} first the node with the lowest number
  */
-export function straighten(points, graph) {
+export function straighten(points, graph, first) {
   const mean = (/** @type {(point: Point) => number} */ of) =>
     points.reduce((sum, point) => sum + of(point), 0) / points.length;
   const [cx, cy] = [mean((point) => point.x), mean((point) => point.y)];
@@ -110,6 +111,9 @@ export function straighten(points, graph) {
   if (isGrid) angle += Math.atan2(across, along) / 4;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const turned = points.map(({ x, y }) => ({ x: (x - cx) * cos + (y - cy) * sin, y: (y - cy) * cos - (x - cx) * sin }));
-  const [right, up] = [(turned[0].x > 0 ? -1 : 1) * (isGrid || points.length < 12 ? 1 : 1.8), turned[0].y < 0 ? -1 : 1];
+  const [right, up] = [
+    (turned[first].x > 0 ? -1 : 1) * (isGrid || points.length < 12 ? 1 : 1.8),
+    turned[first].y < 0 ? -1 : 1,
+  ];
   return turned.map(({ x, y }) => ({ x: right * x, y: up * y }));
 }

@@ -27,8 +27,12 @@ function showTitle({ header, network, flows }) {
     counted(flows.length, "flow"),
     quantity(header.end - header.start, "s", 4),
   ];
-  byId("title").textContent = String(name || "Simulation");
-  byId("subtitle").textContent = [...(header.runs > 1 ? [`run ${header.run}`] : []), ...settings, ...facts].join(" · ");
+  byId("title").textContent = String(name || "Simulation").replace(header.begin.source ? /^.*\// : "", "");
+  byId("subtitle").textContent = [
+    ...(header.runs > 1 ? [`run ${header.run}`, `replication ${header.begin.replication ?? 0}`] : []),
+    ...settings,
+    ...facts,
+  ].join(" · ");
   document.title = `${byId("title").textContent} · nsview`;
 }
 
@@ -40,9 +44,13 @@ function showNotices({ header, network }) {
     notices.push(
       `The animation covers ${rounded(header.from, 6)} to ${rounded(header.to, 6)} s; the charts and figures cover the whole run. For another part, run nsview again with --from and --to.`,
     );
+  if (header.begin.filter !== undefined)
+    notices.push(
+      `The trace has been filtered (${header.begin.filter}), so packets and events are missing from links, queues and figures.`,
+    );
   if (unplaced > 0)
     notices.push(
-      `The trace has no positions for ${counted(unplaced, "radio")}, which are drawn near those that they talk to.`,
+      `The trace has no positions for ${counted(unplaced, "radio")}, so they are drawn dashed, at guessed places.`,
     );
   byId("notices").replaceChildren(...notices.map((text) => make("p", {}, text)));
 }

@@ -1,5 +1,6 @@
 // Draws the links and the nodes, with the styles that the script has given them.
 import { clamp } from "nsview/format.js";
+import { isPlaced } from "nsview/positions.js";
 
 /** @typedef {import("nsview/pen.js").Pen} Pen */
 /** @typedef {import("nsview/scene.js").Scene} Scene */
@@ -60,8 +61,9 @@ function outline(pen, centre, shape, radius) {
   else pen.circle(centre, radius);
 }
 
-/** A terminal on the ground is a box. @param {NodeShape} shape */
-const shapeOf = ({ style, node }) => style.shape ?? (node.info.latitude === undefined ? "circle" : "box");
+/** A terminal on the ground is a box, and so is a base station. @param {NodeShape} shape */
+const shapeOf = ({ style, node }) =>
+  style.shape ?? (node.info.latitude !== undefined || (node.isRadio && node.edges.length > 0) ? "box" : "circle");
 
 /**
  * @param {Pen} pen
@@ -75,7 +77,8 @@ function paintBody(pen, shape, radius) {
   if (radius < 4) return pen.fill(colour ?? pen.colours.faint, trace);
   pen.fill(pen.colours.paper, trace);
   if (colour) pen.fill(colour, trace, 0.22);
-  pen.stroke({ colour: colour ?? pen.colours.faint, width: clamp(radius / (colour ? 5 : 8), 1, 3) }, trace);
+  const dashes = shape.node.isRadio && !isPlaced(shape.node) ? [3, 3] : [];
+  pen.stroke({ colour: colour ?? pen.colours.faint, width: clamp(radius / (colour ? 5 : 8), 1, 3), dashes }, trace);
   if (radius < NUMBERED_FROM) return;
   const size = Math.min(0.9 * radius + 2, (2.4 * radius) / number.length);
   pen.text(

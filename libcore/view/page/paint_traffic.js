@@ -138,11 +138,22 @@ export class TrafficPainter {
       pen.stroke({ colour: pen.colours.paper, width: 2, alpha }, () => pen.cross(drop, 0.45 * size));
       this.#ring(drop.event, drop);
     }
-    for (const drop of scene.drops.filter((each) => each.isLatest).slice(0, 12))
-      pen.text(
-        shortReason(drop.why),
-        { x: drop.x + size + 7, y: drop.y },
-        { colour: pen.colours.alarm, weight: 600, align: "left", hasHalo: true },
+    this.#labelDrops(size + 7);
+  }
+
+  /** A reason follows its row of discs, unless another is there already. @param {number} gap */
+  #labelDrops(gap) {
+    const { pen, scene } = this;
+    /** @type {Point[]} */
+    const taken = [];
+    for (const drop of scene.drops.filter((each) => each.isLatest).slice(0, 12)) {
+      const row = scene.drops.filter(
+        ({ x, y }) => Math.abs(y - drop.y) < 0.01 && Math.abs(x - drop.x) < 6 * scene.radius,
       );
+      const at = { x: Math.max(...row.map(({ x }) => x)) + gap, y: drop.y };
+      if (taken.some(({ x, y }) => Math.abs(x - at.x) < 110 && Math.abs(y - at.y) < 16)) continue;
+      taken.push(at);
+      pen.text(shortReason(drop.why), at, { colour: pen.colours.alarm, weight: 600, align: "left", hasHalo: true });
+    }
   }
 }

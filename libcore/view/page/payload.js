@@ -29,6 +29,7 @@
  * @property {TraceRecord} begin
  * @property {number} run
  * @property {number} runs
+ * @property {boolean} hasQueues whether the trace has every change of their lengths
  * @property {number} start of the run
  * @property {number} end
  * @property {number} from the animated part

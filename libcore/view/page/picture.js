@@ -39,10 +39,11 @@ function paintCaption(pen, state, time, { width, height }) {
   const y = height + CAPTION_HEIGHT / 2;
   pen.box(pen.colours.paper, [0, height, width, CAPTION_HEIGHT]);
   let x = 38 + pen.text(`t = ${time} s`, { x: 14, y }, { weight: 600, align: "left" });
-  for (const flow of [...state.run.flows].sort((a, b) => a.rank - b.rank)) {
+  const hasControl = state.run.events.streams.some((stream) => !stream.flow && stream.type !== "");
+  for (const flow of [...[...state.run.flows].sort((a, b) => a.rank - b.rank), ...(hasControl ? [undefined] : [])]) {
     if (state.hiddenFlows.has(flow) || x > width - 140) continue;
     pen.box(state.theme.ofFlow(flow, state.time), [x, y - 6, 12, 12]);
-    x += 36 + pen.text(flow.name, { x: x + 17, y }, { align: "left", room: 120 });
+    x += 36 + pen.text(flow?.name ?? "control packets", { x: x + 17, y }, { align: "left", room: 120 });
   }
 }
 

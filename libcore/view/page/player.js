@@ -105,22 +105,20 @@ export class Player {
   }
 
   /**
-   * The nearest event at another time that the filters show, or -1.
+   * The nearest event that the filters show, or -1. It is at another time, unless the search goes on
+   * from an event of the present time.
    * @param {1 | -1} direction
    * @param {(event: number) => boolean} isWanted
+   * @param {number} [after]
    */
-  #find(direction, isWanted) {
-    const {
-      time,
-      run: { events, header },
-    } = this.state;
+  #find(direction, isWanted, after) {
+    const { time } = this.state;
+    const { events, header } = this.state.run;
     const { t } = events.of;
-    for (
-      let i = events.countUntil(time) + Math.min(direction, 0);
-      t[i] >= header.from && t[i] <= header.to;
-      i += direction
-    )
-      if (t[i] !== time && isWanted(i) && this.state.shows(i)) return i;
+    const goesOn = after !== undefined && t[after] === time;
+    const first = goesOn ? after + direction : events.countUntil(time) + Math.min(direction, 0);
+    for (let i = first; t[i] >= header.from && t[i] <= header.to; i += direction)
+      if ((goesOn || t[i] !== time) && isWanted(i) && this.state.shows(i)) return i;
     return -1;
   }
 
@@ -149,7 +147,7 @@ export class Player {
 
   /** Selects the packet that is dropped. @param {1 | -1} direction */
   stepToDrop(direction) {
-    const event = this.#find(direction, (i) => this.state.run.events.of.kind[i] === DROP);
+    const event = this.#find(direction, (i) => this.state.run.events.of.kind[i] === DROP, this.state.selection.event);
     this.#stopAt(event, `There is no ${direction > 0 ? "later" : "earlier"} drop.`);
     if (event >= 0) this.state.select({ event });
   }

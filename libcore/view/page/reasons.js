@@ -7,7 +7,7 @@ const REASONS = new Map([
   ["forced", ["forced drop", "the average queue was above RED's limit"]],
   ["error", ["error", "an error model hit it"]],
   ["retry_limit", ["retry limit", "every attempt to send it failed"]],
-  ["link_failed", ["link failed", "the link to its next hop failed"]],
+  ["link_failed", ["link failed", "the link failed, or the next hop could not be reached"]],
   ["link_down", ["link down", "the link was down when it came"]],
   ["no_route", ["no route", "the node had no route for it"]],
   ["ttl", ["TTL", "it had crossed too many links"]],
@@ -25,12 +25,41 @@ const REASONS = new Map([
   ["no_members", ["no members", "no member of its group lay beyond"]],
   ["wrong_link", ["wrong link", "it came by a link that is not on the way to its source"]],
   ["handoff", ["handoff", "its next hop had left the satellite's channel"]],
+  ["queue", ["queue", "the queue turned it away"]],
+  ["link", ["link", "it was lost on the link, by an error or a failure"]],
   ["", ["dropped", "the trace gives no reason"]],
   ["unknown", ["dropped", "the trace gives no reason"]],
 ]);
 
-/** @param {string} why */
-export const shortReason = (why) => REASONS.get(why)?.[0] ?? why.replaceAll("_", " ");
+/** The codes of ns-2's wireless traces. */
+const CODES = new Map(
+  Object.entries({
+    CBK: "link_failed",
+    NRTE: "no_route",
+    TTL: "ttl",
+    LOOP: "loop",
+    IFQ: "route_buffer",
+    TOUT: "timeout",
+    ARP: "arp",
+    RET: "retry_limit",
+    COL: "collision",
+    DUP: "duplicate",
+    END: "end of the run",
+    SAL: "salvage_limit",
+  }),
+);
+
+/**
+ * @param {string} why
+ * @param {0 | 1} length
+ */
+function inWords(why, length) {
+  const ours = CODES.get(why) ?? why;
+  return (REASONS.get(ours)?.[length] ?? ours.replaceAll("_", " ")) + (ours === why ? "" : ` (${why})`);
+}
 
 /** @param {string} why */
-export const longReason = (why) => REASONS.get(why)?.[1] ?? why.replaceAll("_", " ");
+export const shortReason = (why) => inWords(why, 0);
+
+/** @param {string} why */
+export const longReason = (why) => inWords(why, 1);

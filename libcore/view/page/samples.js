@@ -1,7 +1,7 @@
 // The points of the charts. Within the animated part they come from the events themselves, and
 // elsewhere from the bins of libcore/view/series.c.
 import { DELIVER, DROP, SEND, VAR } from "nsview/events.js";
-import { niceStep } from "nsview/format.js";
+import { clamp, niceStep } from "nsview/format.js";
 
 /** @typedef {{from: number, to: number}} Span */
 /** Pairs of a time and a value, in order of time. @typedef {[number, number][]} Points */
@@ -81,12 +81,15 @@ export class Samples {
     return this.isAnimated(span) || this.#binsOf(kind, subject) !== undefined;
   }
 
-  /** The time over which a rate is taken. @param {Span} span */
+  /** The time over which a rate is taken: long enough for several packets. @param {Span} span */
   rateStep(span) {
-    const wanted = (span.to - span.from) / RATE_STEPS;
-    return this.isAnimated(span)
-      ? niceStep(wanted)
-      : Math.ceil(wanted / this.header.bins.width) * this.header.bins.width;
+    const length = span.to - span.from;
+    const { width } = this.header.bins;
+    if (!this.isAnimated(span)) return Math.ceil(length / RATE_STEPS / width) * width;
+    const { t } = this.events.of;
+    const [largest] = this.header.series.find((series) => series.kind === "throughput")?.subject ?? [];
+    const packets = this.#eventsOf("throughput", largest).filter((i) => t[i] >= span.from && t[i] <= span.to).length;
+    return niceStep(length / (packets === 0 ? RATE_STEPS : clamp(packets / 4, 10, RATE_STEPS)));
   }
 
   /**
@@ -131,6 +134,7 @@ export class Samples {
     };
     const { t, qlen, value } = this.events.of;
     const { origin, width } = this.header.bins;
+    if (kind === "queue" && this.header.begin.t_from === undefined) add(origin, 0);
     if (!this.isAnimated(span)) {
       this.#binsOf(kind, subject)?.forEach(
         (bin, n) => bin && [1, 2, 0].forEach((part) => add(origin + (n + 0.5) * width, bin[part])),
@@ -139,7 +143,7 @@ export class Samples {
       // A packet that passes straight through makes no queue.
       this.#eventsOf(kind, subject).forEach((i, n, all) => t[all[n + 1]] !== t[i] && add(t[i], qlen[i]));
     } else {
-      for (const i of this.#eventsOf(kind, subject)) add(t[i], value[i]);
+      for (const i of this.#eventsOf(kind, subject)) if (kind === "variable" || value[i] >= 0) add(t[i], value[i]);
     }
     return points;
   }

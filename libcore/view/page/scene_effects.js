@@ -31,6 +31,8 @@ class Effects {
   waves = [];
   /** @type {Set<string>} */
   #seen = new Set();
+  /** How many drops each place has had at each instant. @type {Map<string, number>} */
+  #abreast = new Map();
 
   /**
    * @param {import("nsview/state.js").State} state
@@ -85,16 +87,26 @@ class Effects {
   #drop(event, age) {
     const spot = age < 1 && this.drops.length < MOST_OF_A_KIND ? this.#spotOf(event) : undefined;
     if (!spot) return;
-    const { at, to } = this.events.of;
-    const y = spot.y + ((this.events.link[event] < 0 ? 1.6 : 2.8) + 2.5 * age) * this.geometry.radius;
-    this.drops.push({
-      event,
-      age,
-      x: spot.x,
-      y,
-      why: this.events.why(event),
-      isLatest: this.#isLatest(`drop ${at[event]} ${to[event]}`),
-    });
+    const { t, at, to, uid } = this.events.of;
+    const { radius } = this.geometry;
+    const place = `${at[event]} ${to[event]}`;
+    const abreast = this.#abreast.get(`${place} ${t[event]}`) ?? 0;
+    const away = this.#wayOut(event);
+    const distance = ((this.events.link[event] < 0 ? 2.2 : 2.8) + 2.5 * age) * radius;
+    // Those that are lost together stand in rows.
+    const [along, out] = [(abreast % 6) * radius, distance + Math.floor(abreast / 6) * radius];
+    const [x, y] = [spot.x + away.x * out + away.y * along, spot.y + away.y * out + Math.abs(away.x) * along];
+    this.#abreast.set(`${place} ${t[event]}`, abreast + 1);
+    this.#seen.add(`lost ${at[event]} ${uid[event]}`);
+    this.drops.push({ event, age, x, y, why: this.events.why(event), isLatest: this.#isLatest(`drop ${place}`) });
+  }
+
+  /** Down; or from a steep link, to the side on which it has no queue. @param {number} event */
+  #wayOut(event) {
+    const link = this.events.network.links[this.events.link[event]];
+    if (!link) return { x: 0, y: 1 };
+    const { a, b } = this.geometry.line(link.from, link.to);
+    return Math.abs(b.y - a.y) > 1.5 * Math.abs(b.x - a.x) ? { x: -Math.sign(b.y - a.y), y: 0 } : { x: 0, y: 1 };
   }
 
   /**
@@ -115,6 +127,7 @@ class Effects {
     const { at, to } = this.events.of;
     const from = this.#shapeOf(at[event]);
     if (!from || (this.state.speed > SPEED_FOR_MAC_FRAMES && MAC_FRAMES.has(this.events.streamOf(event).type))) return;
+    if (this.events.hasIdentity(event) && this.#seen.has(`lost ${at[event]} ${this.events.of.uid[event]}`)) return;
     const next = this.#shapeOf(to[event]);
     if (next && this.hops.length < 5 * MOST_OF_A_KIND) {
       this.hops.push({
@@ -126,7 +139,7 @@ class Effects {
         y: from.y + age * (next.y - from.y),
       });
     } else if (!next && this.waves.length < MOST_OF_A_KIND && this.#isLatest(`wave ${at[event]}`)) {
-      const reach = to[event] === TO_ALL && from.range > 0 ? from.range : 4 * this.geometry.radius;
+      const reach = to[event] === TO_ALL && from.range > 0 ? from.range : 2.5 * this.geometry.radius;
       this.waves.push({ event, age, reach, x: from.x, y: from.y });
     }
   }

@@ -45,6 +45,7 @@ export class Theme {
   #translate(name) {
     if (name === "black") return this.of.ink;
     if (name === "white" && !this.isDark) return this.of.line;
+    if (name === "yellow" && !this.isDark) return "#d9b100";
     const colour = [name, name.replace(/\d+$/, "")].find((each) => /^#?\w+$/.test(each) && CSS.supports("color", each));
     return colour && this.isDark ? `color-mix(in srgb, ${colour} 70%, white)` : colour;
   }

@@ -85,7 +85,10 @@ function queueTrack(state, samples) {
   const longest = subjectsOf(state, "queue")
     .slice(0, 3)
     .map(([from, to]) => network.link(from, to));
-  const links = chosen ? [chosen] : longest.filter((link) => link.longestQueue >= longest[0].longestQueue / 10);
+  const links =
+    chosen && state.run.header.hasQueues
+      ? [chosen]
+      : longest.filter((link) => link.longestQueue >= longest[0].longestQueue / 10);
   const colours = [state.theme.of.ink, state.theme.nth(4), state.theme.nth(5)];
   return {
     title: "Queue",
