@@ -25,7 +25,12 @@ proc nstcl::is_supported {option value args} {
     foreach pattern [dict get $::nstcl::supported $option] {
         if {[string match {*}$args $pattern $value]} { return 1 }
     }
-    return 0
+    expr {$option eq "macType" && [is_mac_class $value]}
+}
+
+# Whether the class has a MAC model of the engine, as its own or an ancestor's.
+proc nstcl::is_mac_class {class} {
+    expr {[is_object $class] && ![catch {inherited models $class} model] && [lindex $model 0] eq "mac"}
 }
 
 proc nstcl::configured {option {otherwise ""}} {
@@ -193,6 +198,18 @@ proc nstcl::make_ifq {} {
     return $ifq
 }
 
+# ns-2's 802.11 is a part of our radio. Any other MAC is an object of its own, and may have a use
+# for the variables of the class Mac.
+proc nstcl::make_mac {class} {
+    foreach name {bandwidth_ delay_} {
+        set rules [inherited rules $class]
+        if {[dict exists $rules $name] && [look_up $class $name] eq "inert"} {
+            set ::nstcl::declared($class,$name) [list bound {*}[dict get $rules $name]]
+        }
+    }
+    new $class
+}
+
 proc nstcl::tap_radio {radio} {
     engine::set-up-radio $radio [list [expr {[is_traced router] ? "" : "forward hear"}] \
         [expr {[is_traced mac] ? "" : "transmit decode discard"}]]
@@ -242,7 +259,9 @@ Node/MobileNode instproc nstcl-make-radio {} {
     }
     set routing [$self nstcl-make-routing]
     set phy [new Phy/WirelessPhy]
-    set mac [new Mac/802_11]
+    set mac_class [nstcl::configured macType Mac/802_11]
+    set is_dcf [expr {$mac_class eq "Mac/802_11"}]
+    set mac [expr {$is_dcf ? [new Mac/802_11] : [nstcl::make_mac $mac_class]}]
     set ifq [nstcl::make_ifq]
     set ll [new LL]
     set antenna [new Antenna/OmniAntenna]
@@ -250,6 +269,10 @@ Node/MobileNode instproc nstcl-make-radio {} {
     set parts [list $phy $mac $ll $antenna]
     set settings [list node $self channel [nstcl::channel_for_node] routing $routing \
         mac "{\"model\":\"802.11\",\"known_senders\":$::nstcl::god_count}" {*}[nstcl::battery_settings]]
+    if {!$is_dcf} {
+        set parts [lreplace $parts 1 1]
+        dict set settings mac [nstcl::twin $mac]
+    }
     if {[nstcl::is_a $ifq Queue/DropTail/PriQueue]} {
         lappend parts $ifq
         lappend settings queue routing_first
