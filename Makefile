@@ -7,6 +7,7 @@
 #
 # make sanitize     run the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 # make frozen       run the client of version 0.1 of the library, which make test runs too
+# make browser      test the pages of nsview in Chromium, or in the program that CHROMIUM names
 # make builds       test the packages, another compiler, and ThreadSanitizer
 # make slurm        run examples/cluster/slurm.sh under a private Slurm on this machine
 # make fuzz         fuzz each parser briefly, or for FUZZ_SECONDS
@@ -65,7 +66,7 @@ AGAIN = $(MAKE) --no-print-directory --silent $(if $(findstring jobserver,$(MAKE
 WITH_PROGRAMS = PATH="$(abspath $(BIN)):$$PATH"
 
 .PHONY: all custom demo install uninstall dist deb library
-.PHONY: test frozen sanitize builds slurm fuzz fuzzers lint conformance ns2-figures compare-ns3 bench digests docs format clean
+.PHONY: test frozen sanitize browser builds slurm fuzz fuzzers lint conformance ns2-figures compare-ns3 bench digests docs format clean
 .PHONY: FORCE libraries test-programs run-tests js-checks static-checks
 .SECONDARY:
 .DELETE_ON_ERROR:
@@ -193,6 +194,11 @@ run-tests: $(PROGRAMS)
 	@+$(PLAINLY) test-programs
 	@NSPIPE_BIN="$(abspath $(BIN))" NSPIPE_BUILD="$(abspath $(PLAIN_BUILD))" \
 		tests/run.sh $(UNIT_TESTS:$(BUILD)/%=$(PLAIN_BUILD)/%) $(PLAIN_BUILD)/frozen/client
+
+browser:
+	@scripts/setup.sh build tcl ns2 node browser
+	@+$(AGAIN) all
+	@$(WITH_PROGRAMS) node --test-reporter=./tests/view/reporter.js tests/view/all.js
 
 builds:
 	@scripts/setup.sh build tcl run test clang deb
