@@ -11,6 +11,7 @@
 #include "script/generate.h"
 #include "stats/registry.h"
 #include "stats/stat.h"
+#include "view/view.h"
 
 const struct ns_host fuzz_host = {.limits.most = {[NS_LIMIT_NODES] = 300,
                                                   [NS_LIMIT_OBJECTS] = 5000,
@@ -135,14 +136,27 @@ static int run_plot(const uint8_t *data, size_t size, struct ns_output *out, str
     return ns_plot(&options, out, err);
 }
 
+static int run_view(const uint8_t *data, size_t size, struct ns_output *out, struct ns_error *err)
+{
+    const struct ns_view_options options = {fuzz_file(0, data, size), .run = -1,
+                                            .from = CHOICE(1, 4) ? 0 : 0.02,
+                                            .to = CHOICE(2, 4) ? INFINITY : 0.05};
+    int status = ns_view(&options, out, err);
+
+    if (status >= 0 && ns_output_length(out) == 0)
+        fail("there is neither a page nor an error", "nsview");
+    return status;
+}
+
 void fuzz_read_trace(const uint8_t *data, size_t size)
 {
-    size_t program = CHOICE(0, 5);
+    size_t program = CHOICE(0, 6);
     struct ns_output out = {0};
     struct ns_error err = {0};
 
     if ((program == 0   ? run_filter
          : program == 1 ? run_plot
+         : program == 2 ? run_view
                         : run_stat)(data, size, &out, &err) < 0)
         fuzz_check_error(&err);
     ns_output_release(&out);

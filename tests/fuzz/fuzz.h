@@ -23,7 +23,8 @@ void fuzz_check_error(const struct ns_error *err);
 /* Each line must be JSON. */
 void fuzz_check_json(struct ns_output *out);
 
-/* Gives a trace to the work of nsstat, nsfilter or nsplot, with options that the input chooses. */
+/* Gives a trace to the work of nsstat, nsfilter, nsplot or nsview, with options that the input
+ * chooses. */
 void fuzz_read_trace(const uint8_t *data, size_t size);
 
 /* Has nsgen build a scenario with this body, in which FILE names the input. No slip of our own
