@@ -16,6 +16,7 @@
 # make compare-ns3  compare the modern models with those of ns-3
 # make ns2-figures  measure again the figures that tests and docs take from ns-2
 # make bench        time the programs beside ns-2, mawk and jq
+# make bench-view   time nsview, and its pages in Chromium
 # make digests      record those of ns-2 for the tests
 # make docs         write the model reference, and draw the manual's pictures
 # make format       lay out the C and the JavaScript as the lint wants it
@@ -66,7 +67,7 @@ AGAIN = $(MAKE) --no-print-directory --silent $(if $(findstring jobserver,$(MAKE
 WITH_PROGRAMS = PATH="$(abspath $(BIN)):$$PATH"
 
 .PHONY: all custom demo install uninstall dist deb library
-.PHONY: test frozen sanitize browser builds slurm fuzz fuzzers lint conformance ns2-figures compare-ns3 bench digests docs format clean
+.PHONY: test frozen sanitize browser builds slurm fuzz fuzzers lint conformance ns2-figures compare-ns3 bench bench-view digests docs format clean
 .PHONY: FORCE libraries test-programs run-tests js-checks static-checks
 .SECONDARY:
 .DELETE_ON_ERROR:
@@ -252,6 +253,11 @@ bench:
 	@scripts/setup.sh build tcl run ns2 bench
 	@+$(AGAIN) all $(NS3_DUMBBELL)
 	@$(WITH_PROGRAMS) NS3_DUMBBELL='$(abspath $(NS3_DUMBBELL))' tests/bench/run.sh
+
+bench-view:
+	@scripts/setup.sh build tcl bench node browser
+	@+$(AGAIN) all
+	@$(WITH_PROGRAMS) node tests/bench/view.js
 
 digests: all
 	$(WITH_PROGRAMS) tests/conformance/compare.sh record
