@@ -63,6 +63,7 @@ static bool has_fixed_size(const struct ns_slot *slot)
     const struct ns_packet *packet = slot->packet;
 
     return slot->hold == NS_HOLD_DUTY ||
+           (slot->hold == NS_HOLD_BASE && packet->type != &ns_lua_routing_type) ||
            (slot->hold == NS_HOLD_HOOK && (packet->type->wire || !ns_is_data(packet)));
 }
 

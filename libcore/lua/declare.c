@@ -58,7 +58,9 @@ static const struct ns_role *read_role(lua_State *lua)
 
     for (size_t i = 0; i < NS_COUNT_OF(roles); i++) {
         if (strcmp(roles[i]->name, suggestion.wrong) == 0)
-            return roles[i];
+            return roles[i] == &ns_adhoc_role && read_data(lua, 1, "base").type != NS_NULL
+                       ? &ns_derived_role
+                       : roles[i];
         ns_suggest(&suggestion, roles[i]->name);
     }
     ns_fail(error_of(lua), "a module cannot be of kind '%.40s'", suggestion.wrong);
@@ -107,13 +109,11 @@ static int read_function(lua_State *lua, int index, const char *key, const char 
 static void read_hooks(lua_State *lua, struct ns_module *module)
 {
     const struct ns_role *role = module->role;
-    const char *const keys[] = {
-        "kind",      "name",     "doc", "attributes",
-        "variables", "commands", "tcl", role == &ns_congestion_role ? "base" : NULL,
-        NULL};
+    static const char *const keys[] = {"kind",      "name",     "doc", "attributes",
+                                       "variables", "commands", "tcl", NULL};
 
     check_keys(lua, 1, module->model.name,
-               (const char *const *[]){role->hooks, common_hooks, keys, NULL});
+               (const char *const *[]){role->hooks, common_hooks, keys, role->keys, NULL});
     for (int i = 0; common_hooks[i]; i++)
         module->hooks[i] = read_function(lua, 1, common_hooks[i], NULL);
     for (int i = 0; role->hooks[i]; i++)

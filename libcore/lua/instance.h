@@ -6,7 +6,7 @@
 #include "lua/runtime.h"
 
 /* The hooks of every module. Those of its role are numbered on from there. */
-enum { NS_HOOK_INIT, NS_HOOK_CHANGED, NS_HOOK_FINISH, NS_ROLE_HOOKS, NS_MOST_HOOKS = 7 };
+enum { NS_HOOK_INIT, NS_HOOK_CHANGED, NS_HOOK_FINISH, NS_ROLE_HOOKS, NS_MOST_HOOKS = 11 };
 
 struct ns_module;
 
@@ -14,6 +14,7 @@ struct ns_role {
     const char *name;                                     /* a module's `kind` */
     const struct ns_model *parent;                        /* or NULL, if `prepare` sets it */
     const char *hooks[NS_MOST_HOOKS - NS_ROLE_HOOKS + 1]; /* NULL-terminated */
+    const char *keys[3];                                  /* its other keys; likewise */
     bool needs_first_hook;
     const luaL_Reg *tools; /* the methods of its `self` */
 
@@ -23,7 +24,7 @@ struct ns_role {
 };
 
 extern const struct ns_role ns_queue_role, ns_loss_role, ns_stage_role, ns_congestion_role,
-    ns_agent_role, ns_app_role, ns_routing_role, ns_adhoc_role, ns_hook_role;
+    ns_agent_role, ns_app_role, ns_routing_role, ns_adhoc_role, ns_derived_role, ns_hook_role;
 
 struct ns_module {
     struct ns_model model;

@@ -1,7 +1,7 @@
 /* A packet's fields and its life, as Lua sees them. */
 #include <inttypes.h>
 
-#include "lua/instance.h"
+#include "lua/derived.h"
 #include "lua/objects.h"
 #include "lua/slots.h"
 #include "packet/content.h"
@@ -66,23 +66,35 @@ static int64_t whole_field(const struct ns_sim *sim, const struct ns_packet *pac
     }
 }
 
+bool ns_lua_packet_has(const char *name)
+{
+    for (const luaL_Reg *method = ns_content_methods; method->name; method++)
+        if (strcmp(method->name, name) == 0)
+            return true;
+    return ns_word_index(field_names, name) >= 0 || strcmp(name, "copy") == 0 ||
+           strcmp(name, "free") == 0;
+}
+
 /* The upvalue maps each name to a method, or to the number of a field. This pushes that, or
  * nil for a field of a header. */
-static int look_up(lua_State *lua, const struct ns_packet *packet)
+static int look_up(lua_State *lua)
 {
     lua_pushvalue(lua, 2);
+    return lua_rawget(lua, lua_upvalueindex(1));
+}
 
-    int type = lua_rawget(lua, lua_upvalueindex(1));
-
-    if (type != LUA_TNIL)
-        return type;
-
+/* Refuses a name that the header of no packet has. */
+static void check_header_field(lua_State *lua, const struct ns_slot *slot)
+{
+    const struct ns_packet *packet = slot->packet;
     struct ns_suggestion suggestion = {.wrong = lua_isstring(lua, 2) ? lua_tostring(lua, 2) : ""};
     struct ns_error *err = &ns_library_of(lua)->error;
 
     if ((packet->type && ns_packet_type_field(packet->type, suggestion.wrong)) ||
         ns_is_packet_field(suggestion.wrong))
-        return LUA_TNIL;
+        return;
+    if (ns_derived_holder(slot))
+        ns_derived_suggest(ns_derived_holder(slot), &suggestion);
     ns_suggest_packet_fields(&suggestion);
     for (size_t i = 0; i < FIELDS; i++)
         ns_suggest(&suggestion, field_names[i]);
@@ -94,8 +106,13 @@ static int look_up(lua_State *lua, const struct ns_packet *packet)
 }
 
 /* Follows look_up(), whose nil stays the result if only other types of packet have the field. */
-static int get_header_field(lua_State *lua, const struct ns_packet *packet)
+static int get_header_field(lua_State *lua, const struct ns_slot *slot)
 {
+    if (ns_derived_holder(slot) && ns_derived_get(lua, slot))
+        return 1;
+    check_header_field(lua, slot);
+
+    const struct ns_packet *packet = slot->packet;
     const struct ns_attr *field =
         packet->type ? ns_packet_type_field(packet->type, lua_tostring(lua, 2)) : NULL;
     struct ns_arena *arena = &ns_runtime_of(lua)->field_memory;
@@ -115,10 +132,10 @@ static int packet_get(lua_State *lua)
 {
     const struct ns_slot *slot = ns_lua_slot(lua, 1);
     const struct ns_packet *packet = slot->packet;
-    int type = look_up(lua, packet);
+    int type = look_up(lua);
 
     if (type != LUA_TNUMBER)
-        return type == LUA_TFUNCTION ? 1 : get_header_field(lua, packet);
+        return type == LUA_TFUNCTION ? 1 : get_header_field(lua, slot);
 
     enum field field = (enum field)lua_tointeger(lua, -1);
 
@@ -158,12 +175,33 @@ static void redirect(lua_State *lua, struct ns_packet *packet, enum field field)
         packet->dst.port = (int32_t)ns_lua_integer(lua, 3, "dport", 0, INT32_MAX);
 }
 
+static const char *settable_fields(const struct ns_slot *slot)
+{
+    if (slot->hold == NS_HOLD_BASE)
+        return "data takes ttl and marked; a message also src, dst, size and its kind's fields";
+    return slot->hold == NS_HOLD_HOOK
+               ? "a hook can set dst, dport, ttl, dscp and marked"
+               : "a new packet or a copy takes size, seq and ecn_capable; one on its way, marked";
+}
+
+static enum field field_to_set(lua_State *lua, const struct ns_slot *slot)
+{
+    int type = look_up(lua);
+
+    if (type == LUA_TNIL)
+        check_header_field(lua, slot);
+    return type == LUA_TNUMBER ? (enum field)lua_tointeger(lua, -1) : FIELDS;
+}
+
 static int packet_set(lua_State *lua)
 {
-    const struct ns_slot *slot = ns_lua_slot(lua, 1);
+    struct ns_slot *slot = ns_lua_slot(lua, 1);
+
+    if (ns_derived_holder(slot) && ns_derived_set(lua, slot))
+        return 0;
+
     struct ns_packet *packet = slot->packet;
-    enum field field =
-        look_up(lua, packet) == LUA_TNUMBER ? (enum field)lua_tointeger(lua, -1) : FIELDS;
+    enum field field = field_to_set(lua, slot);
     bool is_own = slot->hold == NS_HOLD_OWN, is_at_hook = slot->hold == NS_HOLD_HOOK;
 
     if (field == MARKED && slot->hold != NS_HOLD_VIEW)
@@ -182,12 +220,8 @@ static int packet_set(lua_State *lua)
         packet->size =
             (int32_t)ns_lua_integer(lua, 3, "size", packet->payload, NS_LARGEST_LUA_PACKET);
     else
-        ns_lua_refuse(
-            lua,
-            is_at_hook
-                ? "a hook can set dst, dport, ttl, dscp and marked"
-                : "a new packet or a copy takes size, seq and ecn_capable; one on its way, marked",
-            "this packet's %s cannot be set", lua_tostring(lua, 2));
+        ns_lua_refuse(lua, settable_fields(slot), "this packet's %s cannot be set",
+                      lua_tostring(lua, 2));
     return 0;
 }
 
@@ -215,6 +249,8 @@ static int packet_copy(lua_State *lua)
 {
     const struct ns_slot slot = *ns_lua_slot(lua, 1);
 
+    if (ns_derived_holder(&slot))
+        return ns_derived_copy(lua);
     if (slot.hold != NS_HOLD_AIR) {
         ns_lua_push_copy(lua, slot.packet);
         return 1;
@@ -230,6 +266,8 @@ static int packet_copy(lua_State *lua)
 
 static int packet_free(lua_State *lua)
 {
+    if (ns_derived_holder(ns_lua_slot(lua, 1)))
+        return ns_derived_free(lua);
     ns_packet_free(&ns_lua_sim(lua)->packets, ns_lua_take_own(lua, 1));
     return 0;
 }

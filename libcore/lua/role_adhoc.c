@@ -212,6 +212,7 @@ const struct ns_role ns_adhoc_role = {
     .name = "adhoc",
     .parent = &routing_model,
     .hooks = {"route", "hear", "link_failed"},
+    .keys = {"base"},
     .needs_first_hook = true,
     .tools = (const luaL_Reg[]){{"forward", tool_forward},
                                 {"broadcast", tool_broadcast},

@@ -74,6 +74,7 @@ static void prepare(lua_State *lua, struct ns_module *module)
 const struct ns_role ns_congestion_role = {
     .name = "congestion",
     .hooks = {"grow", "cut"},
+    .keys = {"base"},
     .tools = (const luaL_Reg[]){{0}},
     .prepare = prepare,
 };

@@ -11,12 +11,20 @@ enum ns_hold {
     NS_HOLD_DUTY, /* on its way: its holder must pass it on or drop it */
     NS_HOLD_AIR,  /* the same at a radio, where it may be changed and copied too */
     NS_HOLD_HOOK, /* the same at a node hook, where it may be changed and redirected */
+    NS_HOLD_BASE, /* the same in an ad hoc module with a base; see derived.h */
+};
+
+struct ns_base_passage {
+    uint8_t point;   /* the ns_adhoc_point from which it is to go on, or NS_ADHOC_POINTS */
+    bool is_passing; /* it goes on when the running hook returns */
+    bool is_changed;
 };
 
 struct ns_slot {
     struct ns_packet *packet; /* NULL if the slot is spare */
     struct ns_instance *holder;
     struct ns_held_packet *at_hook; /* with NS_HOLD_HOOK: from where it is to go on */
+    struct ns_base_passage in_base; /* with NS_HOLD_BASE */
     uint32_t use, weight;
     uint32_t next_spare;
     enum ns_hold hold;
@@ -70,6 +78,9 @@ extern const struct ns_packet_type ns_lua_routing_type;
 
 /* packets.c: gives handles their fields and methods. */
 void ns_open_packets(lua_State *lua);
+
+/* Whether every packet has a field or a method of this name. */
+bool ns_lua_packet_has(const char *name);
 
 /* packet(_, size or bytes) gives a new one. */
 int ns_lua_new_packet(lua_State *lua);

@@ -23,6 +23,27 @@ static bool is_void(const struct timer *timer)
     return timer->owner && timer->owner->epoch != timer->epoch;
 }
 
+#define STANDSTILL "the clock stands still after a million calls"
+
+static void count_call(struct ns_runtime *runtime)
+{
+    double now = runtime->object.sim->now;
+
+    runtime->calls_at_once = now == runtime->last_called ? runtime->calls_at_once + 1 : 0;
+    runtime->last_called = now;
+}
+
+void ns_count_event(struct ns_runtime *runtime, struct ns_where where)
+{
+    count_call(runtime);
+    if (runtime->calls_at_once <= MOST_CALLS_AT_ONCE)
+        return;
+    ns_fail(&runtime->library.error, STANDSTILL);
+    ns_hint(&runtime->library.error, "look for a packet that goes round without a delay");
+    ns_locate(&runtime->library.error, where);
+    ns_runtime_fail(runtime);
+}
+
 /* The timer may be collected as soon as its call is under way. */
 static void fire(struct ns_sim *sim, struct ns_event *event)
 {
@@ -31,8 +52,8 @@ static void fire(struct ns_sim *sim, struct ns_event *event)
     lua_State *lua = runtime->lua;
     struct ns_error err;
 
-    runtime->calls_at_once = sim->now == runtime->last_called ? runtime->calls_at_once + 1 : 0;
-    runtime->last_called = sim->now;
+    (void)sim;
+    count_call(runtime);
     if (is_void(&timer)) {
         luaL_unref(lua, LUA_REGISTRYINDEX, timer.anchor);
         return;
@@ -49,7 +70,7 @@ static void fire(struct ns_sim *sim, struct ns_event *event)
     if (ns_call(runtime, timer.arguments, NULL, NULL))
         ns_scenario_check_new(runtime->library.scenario, &err);
     if (runtime->calls_at_once > MOST_CALLS_AT_ONCE)
-        ns_call_refuse(runtime, "the clock stands still after a million calls",
+        ns_call_refuse(runtime, STANDSTILL,
                        "look for timers or callbacks that cause each other without a delay");
     ns_call_end(runtime);
     ns_slot_free_own(runtime, timer.loan);

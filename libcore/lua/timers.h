@@ -14,4 +14,8 @@ int ns_lua_timer(lua_State *lua);
  * the packet with the handle `loan`, unless that is NULL or has been passed on. */
 void ns_lua_defer(lua_State *lua, int arguments, void *loan);
 
+/* Counts an event that Lua has caused at `where` among the calls of this instant, and fails the run
+ * if they are too many. */
+void ns_count_event(struct ns_runtime *runtime, struct ns_where where);
+
 #endif

@@ -107,8 +107,11 @@ static void forget_precursor(struct ns_aodv_route *route, int32_t neighbour)
             route->precursors.items[i] = route->precursors.items[--route->precursors.count];
 }
 
-static void lose_neighbour(struct ns_aodv *self, int32_t neighbour)
+void ns_aodv_lose_neighbour(struct ns_adhoc *routing, int32_t neighbour)
 {
+    struct ns_aodv *self = (struct ns_aodv *)routing;
+
+    ns_ifq_purge(routing->radio, neighbour);
     self->number += 2;
     for (size_t i = self->routes.count; i-- > 0;) {
         struct ns_aodv_route *route = self->routes.items[i];
@@ -134,8 +137,7 @@ static void on_link_failure(struct ns_adhoc *routing, struct ns_packet *packet)
         repair(self, route, packet);
     } else {
         ns_adhoc_drop(routing, packet, "link_failed");
-        ns_ifq_purge(routing->radio, air.next_hop);
-        lose_neighbour(self, air.next_hop);
+        ns_aodv_lose_neighbour(routing, air.next_hop);
     }
 }
 
@@ -203,7 +205,7 @@ const struct ns_model ns_aodv_model = {
     .size = sizeof(struct aodv),
     .attrs = aodv_attrs,
     .ops = &(const struct ns_adhoc_ops){route_data, ns_aodv_hear, on_link_failure, .start = start,
-                                        .broadcast = broadcast},
+                                        .broadcast = broadcast, .access = &ns_aodv_access},
     .init = aodv_init,
     .release = aodv_release,
 };

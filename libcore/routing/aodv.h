@@ -4,6 +4,8 @@
 
 #include "routing/aodv_common.h"
 
+#define NS_AODV_RELEASE_SPACING 0.01 /* so that ARP can answer before the second packet */
+
 struct ns_aodv_route {
     int32_t node, next_hop, hops;
     enum { NS_AODV_DOWN, NS_AODV_UP, NS_AODV_REPAIRING } status;
@@ -30,7 +32,18 @@ void ns_aodv_forward(struct ns_aodv *self, struct ns_aodv_route *route, struct n
 /* Sends the buffered packets for a route's node, so far apart. */
 void ns_aodv_release_buffered(struct ns_aodv *self, struct ns_aodv_route *route, double spacing);
 
+/* Breaks the routes through a neighbour, and drops what is queued for it. */
+void ns_aodv_lose_neighbour(struct ns_adhoc *routing, int32_t neighbour);
+
+/* aodv_access.c */
+
+extern const struct ns_adhoc_access ns_aodv_access;
+
+struct ns_route_row ns_aodv_row(const struct ns_aodv_route *route);
+
 /* aodv_messages.c */
+
+void ns_aodv_end_search(struct ns_aodv_route *route);
 
 /* Returns true if it has given up, and dropped the packets that waited for the route. */
 bool ns_aodv_search(struct ns_aodv *self, struct ns_aodv_route *route);

@@ -5,6 +5,7 @@
 
 #include "routing/route_buffer.h"
 #include "routing/seen_requests.h"
+#include "wireless/adhoc_access.h"
 
 enum { NS_AODV_DIAMETER = 30, NS_AODV_UNREACHABLE = 255, NS_AODV_IP_BYTES = 20 };
 
@@ -110,5 +111,18 @@ enum ns_aodv_search_step ns_aodv_try_search(struct ns_aodv *self, struct ns_aodv
 
 /* Draws the delay of a broadcast. */
 double ns_aodv_jitter(const struct ns_aodv *self);
+
+/* aodv_fields.c: the parts of a struct ns_adhoc_access that are about messages. */
+
+extern const struct ns_message_field ns_aodv_fields[], ns_aomdv_fields[];
+
+int ns_aodv_kind_of(const struct ns_adhoc *routing, const struct ns_packet *packet);
+struct ns_packet *ns_aodv_forge(struct ns_adhoc *routing, int kind);
+struct ns_numbers ns_aodv_get(const struct ns_adhoc *routing, const struct ns_packet *packet,
+                              int field, struct ns_arena *arena);
+void ns_aodv_set(struct ns_adhoc *routing, struct ns_packet *packet, int field,
+                 struct ns_numbers value);
+int ns_aodv_complete(struct ns_adhoc *routing, struct ns_packet *packet, int32_t receiver,
+                     struct ns_error *err);
 
 #endif

@@ -1,8 +1,6 @@
 /* AODV's requests, replies and errors. */
 #include "routing/aodv.h"
 
-#define RELEASE_SPACING 0.01 /* so that ARP can answer before the second packet */
-
 static double hop_time(const struct ns_aodv_route *route)
 {
     double sum = 0;
@@ -31,19 +29,41 @@ bool ns_aodv_search(struct ns_aodv *self, struct ns_aodv_route *route)
     return step == NS_AODV_GIVES_UP;
 }
 
-/* Brings the route up, if the offer is newer or shorter. */
-static bool update_route(struct ns_aodv_route *route, uint32_t number, int32_t hops, int32_t via)
+/* A route that a request or a reply offers. */
+struct offer {
+    const struct ns_packet *message;
+    uint32_t number;
+    int32_t hops, via;
+    double lifetime;
+};
+
+static bool is_better(const struct offer *offer, const struct ns_aodv_route *route)
 {
-    if (number < route->number || (number == route->number && hops >= route->hops))
-        return false;
-    route->status = NS_AODV_UP;
-    route->number = number;
-    route->hops = hops;
-    route->next_hop = via;
-    return true;
+    return offer->number > route->number ||
+           (offer->number == route->number && offer->hops < route->hops);
 }
 
-static void end_search(struct ns_aodv_route *route)
+static NS_NOINLINE bool ask_module(struct ns_aodv *self, const struct ns_aodv_route *route,
+                                   const struct offer *offer, bool verdict)
+{
+    struct ns_route_row offered = ns_route_row(route->node, offer->via, offer->hops);
+    const struct ns_route_row current = ns_aodv_row(route);
+
+    offered.number = offer->number;
+    offered.expiry = self->routing.object.sim->now + offer->lifetime;
+    return ns_adhoc_prefer(&self->routing, &offered, route->status == NS_AODV_UP ? &current : NULL,
+                           offer->message, verdict);
+}
+
+static void take_offer(struct ns_aodv_route *route, const struct offer *offer)
+{
+    route->status = NS_AODV_UP;
+    route->number = offer->number;
+    route->hops = offer->hops;
+    route->next_hop = offer->via;
+}
+
+void ns_aodv_end_search(struct ns_aodv_route *route)
 {
     route->search.floods = 0;
     route->search.deadline = 0;
@@ -99,22 +119,35 @@ static void answer_request(struct ns_aodv *self, const struct ns_packet *packet,
     }
 }
 
-/* As in ns-2, a reply goes to node 0 if the request has not brought the way back up. */
+/* As in ns-2, a reply goes to node 0 if the request has not brought the way back up. A further copy
+ * of a request counts only if a module prefers its route. */
 static void hear_request(struct ns_aodv *self, const struct ns_packet *packet, int32_t sender)
 {
     const struct ns_aodv_header *request = ns_packet_transport(packet, self->header);
     double now = self->routing.object.sim->now;
 
-    if (request->origin == self->routing.radio->address ||
-        !ns_see_request(&self->seen, (int32_t)request->origin, (uint32_t)request->id, now))
+    if (request->origin == self->routing.radio->address)
         return;
 
-    struct ns_aodv_route *back = ns_aodv_obtain(self, (int32_t)request->origin);
+    bool is_new = ns_see_request(&self->seen, (int32_t)request->origin, (uint32_t)request->id, now);
 
+    if (!is_new && !ns_adhoc_has_prefer(&self->routing))
+        return;
+
+    const struct offer offer = {packet, (uint32_t)request->origin_number, (int32_t)request->hops,
+                                sender, NS_AODV_REVERSE_LIFE};
+    struct ns_aodv_route *back = ns_aodv_obtain(self, (int32_t)request->origin);
+    const bool verdict = is_new && is_better(&offer, back);
+    const bool is_taken =
+        ns_adhoc_has_prefer(&self->routing) ? ask_module(self, back, &offer, verdict) : verdict;
+
+    if (!is_taken && (!is_new || (verdict && back->status != NS_AODV_UP)))
+        return;
     back->expiry = fmax(back->expiry, now + NS_AODV_REVERSE_LIFE);
-    if (update_route(back, (uint32_t)request->origin_number, (int32_t)request->hops, sender)) {
+    if (is_taken) {
+        take_offer(back, &offer);
         if (back->search.deadline > 0) {
-            end_search(back);
+            ns_aodv_end_search(back);
             back->expiry = now + NS_AODV_LIFE;
         }
         ns_aodv_release_buffered(self, back, 0);
@@ -147,14 +180,19 @@ static void hear_reply(struct ns_aodv *self, const struct ns_packet *packet, int
     struct ns_aodv_route *route = ns_aodv_obtain(self, (int32_t)offer->target);
     double now = self->routing.object.sim->now;
     bool is_ours = packet->dst.node == self->routing.radio->address;
+    const struct offer offered = {packet, (uint32_t)offer->target_number, (int32_t)offer->hops,
+                                  sender, offer->lifetime};
+    bool verdict = is_better(&offered, route);
 
-    if (!update_route(route, (uint32_t)offer->target_number, (int32_t)offer->hops, sender))
+    if (ns_adhoc_has_prefer(&self->routing) ? !ask_module(self, route, &offered, verdict)
+                                            : !verdict)
         return;
+    take_offer(route, &offered);
     route->expiry = now + offer->lifetime;
-    end_search(route);
+    ns_aodv_end_search(route);
     if (is_ours)
         route->latencies[route->samples++ % 3] = (now - offer->asked_at) / (double)offer->hops;
-    ns_aodv_release_buffered(self, route, RELEASE_SPACING);
+    ns_aodv_release_buffered(self, route, NS_AODV_RELEASE_SPACING);
     if (!is_ours)
         pass_reply_on(self, packet, route);
 }

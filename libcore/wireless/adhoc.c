@@ -2,10 +2,11 @@
 
 #include "net/forward.h"
 #include "net/hook.h"
+#include "net/network.h"
+#include "wireless/adhoc_access.h"
 
-static void hand_down(struct ns_radio *radio, void *subject)
+void ns_adhoc_hand_down(struct ns_radio *radio, struct ns_packet *packet)
 {
-    struct ns_packet *packet = subject;
     int32_t next_hop = ns_air_of(radio, packet)->next_hop;
 
     if (ns_vanishes_at(radio, NS_FORWARD)) {
@@ -21,6 +22,15 @@ static void hand_down(struct ns_radio *radio, void *subject)
         ns_node_transmit(&radio->interface, packet, next_hop);
     else
         ns_link_layer_send(radio, packet, next_hop);
+}
+
+static void hand_down(struct ns_radio *radio, void *subject)
+{
+    struct ns_packet *packet = subject;
+
+    if (ns_adhoc_passes(radio->routing, packet->type->is_routing ? NS_ADHOC_EMIT : NS_ADHOC_FORWARD,
+                        packet))
+        ns_adhoc_hand_down(radio, packet);
 }
 
 static void address_to(struct ns_adhoc *routing, struct ns_packet *packet, int32_t next_hop)
@@ -53,13 +63,14 @@ void ns_adhoc_forward(struct ns_adhoc *routing, struct ns_packet *packet, int32_
 
 void ns_adhoc_leave_bytes(const struct ns_adhoc *routing, struct ns_packet *packet, int32_t bytes)
 {
+    const struct ns_model *model = ns_model_of(&routing->object);
     struct ns_error warning;
 
     if (!routing->object.sim->is_lenient || !ns_is_two_way_tcp(packet))
         return;
     packet->payload += bytes;
     ns_fail(&warning, "two-way TCP takes bytes that %s has added for data, as in ns-2",
-            ns_model_of(&routing->object)->ns2);
+            model->ns2 ? model->ns2 : model->name);
     ns_hint(&warning, "its connection may stall or never open; use one-way TCP, or AODV");
     ns_object_warn(&packet->totals->sender->object, &warning);
 }
@@ -145,7 +156,15 @@ void ns_adhoc_take(struct ns_radio *radio, struct ns_packet *packet)
     }
 }
 
-static bool leaves_radios(const struct ns_radio *radio, const struct ns_packet *packet)
+bool ns_is_from_same_model(const struct ns_adhoc *routing, const struct ns_packet *packet)
+{
+    const struct ns_node *sender =
+        ns_node_with_address(routing->object.sim, ns_air_sender(ns_air_of(routing->radio, packet)));
+
+    return !sender || ns_radio_of(sender)->routing->object.class == routing->object.class;
+}
+
+bool ns_adhoc_has_arrived(const struct ns_radio *radio, const struct ns_packet *packet)
 {
     struct ns_node *node = radio->node;
 
@@ -159,10 +178,10 @@ static bool leaves_radios(const struct ns_radio *radio, const struct ns_packet *
 
 void ns_adhoc_receive(struct ns_radio *radio, struct ns_packet *packet)
 {
-    if (!packet->type->is_routing && leaves_radios(radio, packet))
-        ns_air_deliver(radio, packet);
-    else
+    if (packet->type->is_routing || !ns_adhoc_has_arrived(radio, packet))
         ns_adhoc_take(radio, packet);
+    else if (ns_adhoc_passes(radio->routing, NS_ADHOC_ROUTE, packet))
+        ns_air_deliver(radio, packet);
 }
 
 static void adhoc_init(struct ns_object *object)

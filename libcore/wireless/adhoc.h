@@ -8,6 +8,7 @@ struct ns_adhoc {
     struct ns_object object;
     const struct ns_adhoc_ops *ops;
     struct ns_radio *radio;
+    const struct ns_adhoc_hooks *hooks; /* of the module whose base it is, or NULL */
 };
 
 struct ns_adhoc_ops {
@@ -52,6 +53,8 @@ struct ns_adhoc_ops {
     /* It looks at the radio's base station itself. For any other, that is the target of data for
      * other clusters. */
     bool knows_base_stations;
+
+    const struct ns_adhoc_access *access; /* to its messages and routes; see adhoc_access.h */
 };
 
 /* The parent of every protocol. */
@@ -70,6 +73,16 @@ static inline bool ns_adhoc_is_origin(const struct ns_adhoc *routing,
 {
     return ns_air_of(routing->radio, packet)->entered_at == routing->radio->address;
 }
+
+static inline bool ns_adhoc_is_from_neighbour(const struct ns_adhoc *routing,
+                                              const struct ns_packet *packet)
+{
+    return ns_air_of(routing->radio, packet)->has_link_header &&
+           packet->interface == &routing->radio->interface;
+}
+
+/* Whether the radio that has sent a packet on its last hop has the same model of routing. */
+bool ns_is_from_same_model(const struct ns_adhoc *routing, const struct ns_packet *packet);
 
 /* Takes a packet, and after a delay hands it down: to a neighbour, or to NS_BROADCAST. Only data
  * without a delay goes before this returns. */
@@ -115,5 +128,10 @@ static inline bool ns_is_two_way_tcp(const struct ns_packet *packet)
 void ns_adhoc_receive(struct ns_radio *radio, struct ns_packet *packet);
 void ns_adhoc_take(struct ns_radio *radio, struct ns_packet *packet);
 void ns_adhoc_hear(struct ns_radio *radio, const struct ns_packet *packet);
+
+/* For a module's hooks. The first says whether data leaves the radios here, unseen by the protocol.
+ * The second takes a packet that has its next hop, and sends it at once, unseen by the hooks. */
+bool ns_adhoc_has_arrived(const struct ns_radio *radio, const struct ns_packet *packet);
+void ns_adhoc_hand_down(struct ns_radio *radio, struct ns_packet *packet);
 
 #endif

@@ -1,7 +1,7 @@
 #include "wireless/link_layer.h"
 
 #include "net/forward.h"
-#include "wireless/adhoc.h"
+#include "wireless/adhoc_access.h"
 #include "wireless/mac.h"
 
 static void enqueue(struct ns_radio *radio, void *packet)
@@ -35,6 +35,8 @@ void ns_link_layer_send(struct ns_radio *radio, struct ns_packet *packet, int32_
 void ns_link_layer_fail(struct ns_radio *radio, struct ns_packet *packet, enum ns_layer layer,
                         const char *why)
 {
+    if (!ns_adhoc_passes(radio->routing, NS_ADHOC_FAILURE, packet))
+        return;
     if (ns_air_of(radio, packet)->wants_failure_report)
         radio->routing->ops->on_link_failure(radio->routing, packet);
     else
