@@ -8,7 +8,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { launch } from "../view/chromium.js";
 
 const CASES = {
-  million: "dumbbell.lua --set seconds=0.54",
+  million: "dumbbell.lua --set seconds=0.56",
   "wired-1000": "internet.lua --set nodes=1000",
   "radios-1000": "manet.lua --set nodes=1000 --set seconds=5",
   "ten-million": "dumbbell.lua --set seconds=4.1",
