@@ -55,7 +55,12 @@ Simulator instproc set-animation-rate {rate} {
 
 Simulator instproc initial_node_pos {node size} {
     set colour [expr {[nstcl::configured energyModel] ne "" ? "green" : "black"}]
-    nstcl::tell_nam "n -t * -s [$node id]  -x [$node set X_] -y [$node set Y_] -Z 0 -z $size  -v circle -c $colour"
+    set place "-x [$node set X_] -y [$node set Y_] -Z 0"
+    if {[nstcl::is_hierarchical]} {
+        nstcl::tell_nam "n -t * -a [$node node-addr]  -s [$node id] $place  -z $size -v circle -c $colour"
+    } else {
+        nstcl::tell_nam "n -t * -s [$node id]  $place -z $size  -v circle -c $colour"
+    }
 }
 
 proc nstcl::look {object trait otherwise} {

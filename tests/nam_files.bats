@@ -200,3 +200,59 @@ NAM
     same "$(head -n 100 out.nam | head -c -1 | nsfilter)" "$(head -n 100 out.nam | nsfilter)"
     refused 3 'cut off' nsfilter < <(head -c 2000 "$root/tests/data/nam/wired.nam.gz")
 }
+
+@test "packets that cross a base station have the records and figures of the trace" {
+    unpack stations
+    packets='select(.uid) | [.ev, .node, .from, .type, .size, .src, .sport, .dst, .dport, .seq, .uid, .payload]'
+    same "$(nsfilter --event send,drop,deliver out.nam | jq -c "$packets")" "$(nsfilter --event send,drop,deliver out.tr | jq -c "$packets")"
+    same "$(of drop '[.flow, .dst, .why]' | jq -c 'unique + [length]')" "[[1,2,\"radio\"],$(grep -c '^D.* CBK ' out.tr)]"
+    for file in out.nam out.tr; do
+        nsstat --throughput --delay --loss --acks "$file" | jq -sc 'sort_by(.src, .dst)[]' >"$file.rows"
+    done
+    agree out.nam.rows out.tr.rows 1e-4 src dst throughput goodput delay sent delivered dropped
+    same "$(cat out.nam out.nam | nsfilter --event drop | jq -sc 'map(select(.dst == 2).run) | group_by(.) | map(length)')" '[18,18]'
+}
+
+@test "a radio's packet that reaches no wire makes the loss of its sender's flows null" {
+    unpack stations
+    echo 'h -t 9 -s 3 -d -1 -p tcp -e 1040 -c 2 -a 0 -i 900 -k AGT' >>out.nam
+    refused 0 'never reached a wire' nsstat --loss out.nam
+    same "$(jq -sc 'map([.src, .sent, .delivered, .dropped])' <<<"$output")" '[[null,null,null,null],[0,33,15,18],[3,null,6,null]]'
+}
+
+@test "a packet that goes on from the end of a tunnel leaves its flow no figures" {
+    unpack stations
+    cat >>out.nam <<'NAM'
++ -t 9 -s 0 -d 1 -p cbr -e 100 -c 7 -i 900 -a 7 -x {0.0.0.1 1.0.0.1 0 ------- null}
+r -t 9.1 -s 0 -d 1 -p cbr -e 100 -c 7 -i 900 -a 7 -x {0.0.0.1 1.0.0.1 0 ------- null}
+h -t 9.1 -s 1 -d 3 -p cbr -e 80 -c 2 -a 0 -i 900 -k RTR
+NAM
+    refused 0 'only by radio or tunnel' nsstat --throughput out.nam
+    same "$(jq -c 'select(.flow == 7) | [.throughput]' <<<"$output")" '[null]'
+}
+
+@test "nstcl writes the nam file of ns-2 for base stations" {
+    nstcl "$root/tests/data/nam/stations.tcl"
+    gzip -dc "$root/tests/data/nam/stations.nam.gz" | cmp - out.nam
+}
+
+@test "what a link holds when it fails is lost to the failure, and not to its queue" {
+    unpack failures
+    for file in out.nam out.tr; do
+        same "$(nsfilter --event drop "$file" | jq -c 'select(.uid == 26).why')" '"link_failed"'
+    done
+    # Packet 0 is on the wire, 1 and 2 wait, and each later one finds the queue full: the last as the link fails.
+    simulate <<'LUA'
+local link = sim:link(a, b, { rate = "1Mb", delay = "10ms", queue = { model = "droptail", limit = 3 } })
+local udp = sim:agent(a, "udp")
+sim:connect(udp, sim:agent(b, "null"))
+sim:at(0, udp, "send", "4kB")
+sim:at(0.004, udp, "send", "1kB")
+sim:at(0.004, link, "down")
+sim:run(1)
+LUA
+    for format in ns2 nam; do
+        nsrun --format "$format" s.jsonl | nsfilter >t
+        same "$(of drop '[.uid, .why]')" '[[3,"queue"],[4,"queue"],[1,"link_failed"],[2,"link_failed"],[0,"link_failed"]]'
+    done
+}

@@ -123,3 +123,49 @@ like() {
     # The first sending of a segment may be among those taken out.
     refused 1 "--retransmissions needs all the send records" nsstat --retransmissions < <(nsfilter 'uid > 4' t)
 }
+
+# A run whose network changes, with one packet of each of two flows.
+changes() {
+    jq -c '{ev, run: 0} + .' >t <<'JSON'
+{"ev":"begin","t":0,"format":1,"name":"changes","params":{}}
+{"ev":"node_info","t":0,"node":0,"name":"alice"}
+{"ev":"link_info","t":0,"from":0,"to":1,"rate":1000,"delay":1}
+{"ev":"place","t":0,"node":0,"x":1,"y":2,"energy":5}
+{"ev":"isl_info","t":0,"from":5,"to":6}
+{"ev":"down","t":1,"from":0,"to":1}
+{"ev":"down","t":1,"from":1,"to":0}
+{"ev":"up","t":2,"from":1,"to":0}
+{"ev":"node_down","t":2,"node":3}
+{"ev":"join","t":2,"node":0,"port":0,"group":1073741824}
+{"ev":"join","t":2,"node":0,"port":0,"group":1073741825}
+{"ev":"leave","t":3,"node":0,"port":0,"group":1073741824}
+{"ev":"annotation","t":3,"text":"first"}
+{"ev":"associate","t":3,"node":2,"access_point":0}
+{"ev":"annotation","t":4,"text":"second"}
+{"ev":"handoff","t":4,"node":2,"access_point":1,"previous":0}
+{"ev":"sat_handoff","t":4,"node":4,"satellite":5}
+{"ev":"isl_down","t":4,"from":5,"to":6}
+{"ev":"send","t":5,"node":0,"type":"cbr","size":1,"flow":1,"src":0,"sport":0,"dst":1,"dport":0,"seq":0,"uid":0}
+{"ev":"send","t":5,"node":0,"type":"cbr","size":1,"flow":2,"src":0,"sport":1,"dst":1,"dport":1,"seq":0,"uid":1}
+{"ev":"up","t":6,"from":0,"to":1}
+{"ev":"end","t":9}
+JSON
+}
+
+@test "a window keeps the last state of each part of the network from before it" {
+    changes
+    expected='place@0 isl_info@0 down@1 up@2 node_down@2 join@2 leave@3 annotation@4 handoff@4 sat_handoff@4 isl_down@4'
+    same "$(nsfilter --from 4.5 --to 5.5 t | jq -r '.before[]? | "\(.ev)@\(.t)"' | xargs)" "$expected"
+    same "$(nsfilter --from 2.5 t | nsfilter --from 4.5 | jq -r '.before[]? | "\(.ev)@\(.t)"' | xargs)" "$expected"
+}
+
+@test "a filter by flow keeps the network as context, and not as records" {
+    changes
+    nsfilter --flow 2 t >kept
+    same "$(jq -r .ev kept | xargs)" 'begin send end'
+    same "$(jq -c '.after[]?' kept)" "$(jq -c 'select(.ev | IN("begin", "send", "end") | not) | del(.energy)' t)"
+    same "$(nsfilter kept)" "$(cat kept)"
+    same "$(nsfilter --flow 2 --from 4.5 --to 5.5 t | jq -r '.before[]?.ev, .after[]?.ev' | head -n 5 | xargs)" 'node_info link_info place isl_info down'
+    same "$(nsfilter --flow 2 --event send t | jq -c 'select(.ev == "end").after')" null
+    same "$(nsfilter --node 1 t | jq -c 'select(.ev == "end").after')" null
+}

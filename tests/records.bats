@@ -73,7 +73,7 @@ LUA
     nsfilter --from 0.55 window | grep '^{"ev":"[a-z]*_info' | cmp - <(grep _info t)
     same "$(nsfilter --event deliver t | kinds)" 'begin deliver end'
     same "$(nsfilter 'delay > 1ms' t | kinds)" 'begin deliver end'
-    same "$(nsfilter --flow 1 t | grep _info | jq -r .name)" upload
+    same "$(nsfilter --flow 1 t | jq -r 'select(.ev | endswith("_info")).name')" upload
     nsfilter --format csv t | cmp - <(grep -v _info t | nsfilter --format csv)
     nsfilter --fields ev,t t | cmp - <(grep -v _info t | nsfilter --fields ev,t)
     same "$(nsfilter --format csv --fields from,to,queue 'ev == link_info && rate < 2Mb' t | xargs)" \

@@ -200,7 +200,8 @@ LUA
     same "$(shown <(jq -c '.before[]?' window))" '{"color":"red","ev":"style","node":0,"shape":"box","t":0}
 {"ev":"mark","name":"kept","node":1,"t":0}
 {"color":"green","ev":"style","node":0,"t":0.3}
-{"ev":"mark","name":"gone","node":1,"removed":true,"t":0.4}'
+{"ev":"mark","name":"gone","node":1,"removed":true,"t":0.4}
+{"ev":"annotation","t":0.5,"text":"before"}'
     same "$(shown window)" '{"color":"tan","ev":"style","node":0,"t":1.5}'
     same "$(nsfilter 't >= 2' window | jq -c '.before[]? | select(.ev == "style") | .color' | xargs)" "red tan"
     same "$(nsfilter --format csv t | sed -n 2p | cut -d, -f1)" send

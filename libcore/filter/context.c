@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "trace/network_records.h"
 #include "trace/style.h"
 
 enum { MOST_KEPT = 500000 }; /* each takes about 500 bytes */
@@ -21,7 +22,13 @@ struct subject {
     char words[64];
 };
 
-enum { ENERGY = NS_EVS, EMPTY_BATTERY, MARK, FIRST_STYLE };
+enum {
+    ENERGY = NS_EVS,
+    EMPTY_BATTERY,
+    MARK,
+    FIRST_STATE,
+    FIRST_STYLE = FIRST_STATE + NS_NETWORK_STATES
+};
 
 #define OF_FLOWS                                                                            \
     (NS_BIT(NS_EV_SEND) | NS_BIT(NS_EV_DROP) | NS_BIT(NS_EV_DELIVER) | NS_BIT(NS_EV_FLOW) | \
@@ -185,11 +192,34 @@ static void note_style(struct ns_context *context, const struct ns_record *recor
     ns_arena_release(&arena);
 }
 
+/* Of the topology and of each state, such as that of a link, the last record holds. */
+static void note_state(struct ns_context *context, const struct ns_record *record)
+{
+    const uint64_t keys = NS_BIT(NS_KEY_NODE) | NS_BIT(NS_KEY_FROM) | NS_BIT(NS_KEY_TO);
+    const unsigned kind =
+        record->ev == NS_EV_OTHER ? FIRST_STATE + ns_network_state_of(record) : record->ev;
+    struct subject subject = subject_of(record, kind, keys);
+    struct ns_arena arena = {0};
+    struct ns_record whole = *record;
+
+    whole.table = ns_record_table(record, &arena);
+
+    const double membership[] = {ns_value_number(whole.table, "group", 0),
+                                 ns_value_number(whole.table, "port", 0)};
+
+    memcpy(subject.words, membership, sizeof membership);
+    keep(ns_map_obtain(&context->before, &subject, sizeof subject, sizeof(struct ns_kept_record)),
+         &whole, ++context->serial);
+    ns_arena_release(&arena);
+}
+
 void ns_context_note_before(struct ns_context *context, const struct ns_record *record)
 {
     context->is_too_large |= context->before.values.count + context->offers.count > MOST_KEPT;
     if (!context->is_too_large && ns_is_style_or_mark(record))
         note_style(context, record);
+    else if (!context->is_too_large && record->ev >= NS_EV_BEGIN && ns_describes_network(record))
+        note_state(context, record);
     if (context->is_too_large || record->ev >= NS_EV_BEGIN)
         return;
     context->serial++;

@@ -225,6 +225,12 @@ bool ns_expression_allows_flow(const struct ns_expression *expression,
     return evaluate(expression, &(struct subject){record, run, ~(FLOW_KEYS | KEY(RUN))}) != NO;
 }
 
+bool ns_expression_allows_kind(const struct ns_expression *expression,
+                               const struct ns_record *record, const struct ns_run *run)
+{
+    return evaluate(expression, &(struct subject){record, run, ~(KEY(EV) | KEY(RUN))}) != NO;
+}
+
 static enum truth truth_for_kind(const struct ns_expression *expression, enum ns_ev ev,
                                  const struct ns_run *run)
 {

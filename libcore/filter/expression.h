@@ -62,6 +62,10 @@ bool ns_expression_matches_at_some_time(const struct ns_expression *expression,
 bool ns_expression_allows_flow(const struct ns_expression *expression,
                                const struct ns_record *record, const struct ns_run *run);
 
+/* Whether some record with the same `ev` may match. */
+bool ns_expression_allows_kind(const struct ns_expression *expression,
+                               const struct ns_record *record, const struct ns_run *run);
+
 /* A key of a record, or null. Text may go into `arena`. */
 struct ns_value ns_operand_value(const struct ns_operand *operand, const struct ns_record *record,
                                  const struct ns_run *run, struct ns_arena *arena);

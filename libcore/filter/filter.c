@@ -4,6 +4,7 @@
 
 #include "filter/frame.h"
 #include "filter/held.h"
+#include "trace/network_records.h"
 #include "trace/style.h"
 #include "trace/writer.h"
 
@@ -24,7 +25,9 @@ struct job {
     struct ns_effect effect;
     uint64_t shown; /* the kinds that may pass; the rest of those wanted are only for the context */
     bool has_frame, keeps_context, hides_styles;
-    bool is_waiting; /* for the window to begin, and until then `begin` is not written */
+    bool keeps_network;   /* as context, if it came as such */
+    bool chooses_traffic; /* and also if a condition that is meant for packets takes it out */
+    bool is_waiting;      /* for the window to begin, and until then `begin` is not written */
     struct ns_frame_writer frame;
     struct ns_context context;
     struct ns_held held;
@@ -59,6 +62,11 @@ static void choose_kinds(struct job *job)
         (is_tabular || untimed & ~(1U << NS_BY_FLOW | 1U << NS_BY_PLACE)))
         job->shown &= ~NS_TOPOLOGY_RECORDS;
     job->handler.wanted = job->shown | OUTSIDE_RUNS | NS_WANTS_ACKS | NS_BIT(NS_EV_GAP);
+    job->keeps_network =
+        job->has_frame && !job->options->omits_context && !(untimed & 1U << NS_BY_PLACE);
+    job->chooses_traffic = untimed && effect->kinds & NS_ALL_STEPS;
+    if (job->keeps_network)
+        job->handler.wanted |= effect->kinds & NS_TOPOLOGY_RECORDS;
     if (job->keeps_context)
         job->handler.wanted |= effect->kinds & TOTALS & ~untrue_totals(effect->kinds, untimed);
 }
@@ -151,6 +159,54 @@ static int take_outside_run(struct job *job, const struct ns_record *record, str
     return 0;
 }
 
+/* Of a record that is not to be shown. */
+static bool is_network_context(const struct job *job, const struct ns_record *record)
+{
+    const struct ns_expression *expression = job->options->expression;
+
+    return record->ev > NS_EV_VAR && job->keeps_network &&
+           (job->chooses_traffic || record->is_context) && record->t <= job->effect.t_to &&
+           ns_describes_network(record) &&
+           (!expression || ns_expression_allows_kind(expression, record, job->run));
+}
+
+static int add_to_context(struct job *job, const struct ns_record *record, struct ns_error *err)
+{
+    if (job->is_waiting && record->t <= job->effect.t_from) {
+        if (job->keeps_context)
+            ns_context_note_before(&job->context, record);
+        return 0;
+    }
+    if (job->is_waiting && open_window(job, err) < 0)
+        return -1;
+    ns_frame_add(&job->frame, record);
+    return 0;
+}
+
+/* A battery's charge is not to be measured from a record that the filter has taken out. */
+static int keep_network(struct job *job, const struct ns_record *record, struct ns_error *err)
+{
+    static const char *const battery[] = {"energy", "idle_draw", NULL};
+    const struct ns_expression *expression = job->options->expression;
+
+    if (!ns_has(record, NS_KEY_ENERGY) || !expression ||
+        ns_expression_matches_at_some_time(expression, record, job->run))
+        return add_to_context(job, record, err);
+
+    struct ns_arena arena = {0};
+    const struct ns_value table =
+        ns_value_without(ns_record_table(record, &arena), battery, &arena);
+    struct ns_record place = *record;
+
+    place.has &= ~NS_BIT(NS_KEY_ENERGY);
+    place.table = &table;
+
+    int status = add_to_context(job, &place, err);
+
+    ns_arena_release(&arena);
+    return status;
+}
+
 /* It describes what is still there in the window, and so passes if it comes before. */
 static int take_topology(struct job *job, const struct ns_record *record, struct ns_error *err)
 {
@@ -159,7 +215,7 @@ static int take_topology(struct job *job, const struct ns_record *record, struct
 
     if (record->is_context || !(job->shown & NS_BIT(record->ev)) || record->t > job->effect.t_to ||
         (expression && !ns_expression_matches_at_some_time(expression, record, job->run)))
-        return 0;
+        return is_network_context(job, record) ? keep_network(job, record, err) : 0;
     if (!(job->effect.kinds & PACKETS_AND_VARS))
         job->passed++;
     if (job->is_waiting && job->has_frame)
@@ -186,6 +242,8 @@ static int take_hidden(struct job *job, const struct ns_record *record, struct n
     const struct ns_expression *expression = job->options->expression;
     bool is_gap = record->ev == NS_EV_GAP;
 
+    if (is_network_context(job, record))
+        return keep_network(job, record, err);
     if (expression && !(is_gap ? ns_expression_allows_flow(expression, record, job->run)
                                : ns_expression_matches_at_some_time(expression, record, job->run)))
         return 0;
@@ -214,7 +272,7 @@ static int on_record(struct ns_trace_handler *handler, const struct ns_record *r
     if (record->is_context || !(job->shown & NS_BIT(record->ev)) ||
         (job->hides_styles && ns_is_style_or_mark(record)) ||
         (expression && !ns_expression_matches(expression, record, job->run)))
-        return job->is_waiting || job->keeps_context || record->ev == NS_EV_GAP
+        return job->is_waiting || job->keeps_context || record->ev > NS_EV_VAR
                    ? take_hidden(job, record, err)
                    : 0;
     if (NS_RARELY(job->is_waiting) && open_window(job, err) < 0)

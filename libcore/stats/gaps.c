@@ -59,6 +59,14 @@ static const struct {
                             "the loss of some flows, and the queues, are null: the trace does not "
                             "tell apart the copies of a packet that ALOHA has sent to a relay",
                             "delivery_ratio is right; for the rest, use nstcl --jsonl"},
+    [NS_GAP_RADIO_SENDS] = {NS_LACKS_SEND_RECORDS | NS_LACKS_DROPS,
+                            "the loss and retransmissions of some flows are null: a nam file does "
+                            "not say to which flow a packet belongs that never reached a wire",
+                            "use the file of trace-all"},
+    [NS_GAP_RADIO_ENDS] = {NS_LACKS_EVERYTHING,
+                           "the figures of some flows are null: a nam file does not say to which "
+                           "flow a packet belongs that went only by radio or tunnel",
+                           "use the file of trace-all"},
 };
 
 unsigned ns_take_gap(const struct ns_analysis *analysis, const struct ns_record *gap,

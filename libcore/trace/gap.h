@@ -18,6 +18,8 @@ enum ns_gap {
     NS_GAP_ALOHA,          /* likewise, and the lines of its links are about copies */
     NS_GAP_SATELLITE_LOSS, /* likewise, and some of its packets seem lost without a line */
     NS_GAP_ALOHA_RELAY,    /* likewise, but a relay has passed on several copies of each */
+    NS_GAP_RADIO_SENDS,    /* in a nam file, its source has sent packets that have no addresses */
+    NS_GAP_RADIO_ENDS,     /* some of those have reached its destination, or it is a tunnel */
     NS_GAPS
 };
 

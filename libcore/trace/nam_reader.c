@@ -53,6 +53,9 @@ static enum ns_ns2_line read_packet(struct ns_nam_reader *reader, const struct n
     struct ns_nam_options options;
 
     ns_nam_parse_options(&options, line->text + 1);
+    if (!reader->is_surveyed && !doubtful && ns_nam_needs_survey(reader, &options))
+        return NS_NS2_UNSURVEYED;
+    reader->ns2->wireless = reader->survey != NULL;
     if ((!doubtful || looks_whole(line, &options)) &&
         (ns_nam_has(&options, 'k') ? ns_nam_read_radio(reader, letter, &options)
                                    : ns_nam_read_wired(reader, letter, &options)))
@@ -104,7 +107,9 @@ void ns_nam_reader_release(struct ns_nam_reader *reader)
     ns_map_release(&reader->links);
     ns_map_release(&reader->colours);
     ns_map_release(&reader->addresses);
+    ns_id_map_release(&reader->owners);
     ns_id_map_release(&reader->by_radio);
+    ns_map_release(&reader->unaddressed);
     ns_map_release(&reader->data_types);
     *reader = (struct ns_nam_reader){.ns2 = reader->ns2};
 }

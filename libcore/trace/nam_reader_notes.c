@@ -122,6 +122,8 @@ static void declare_node(struct note *note, int64_t id, struct ns_span address)
     if (!is_flat || number != id)
         *(int64_t *)ns_map_obtain(&note->reader->addresses, address.text, address.length,
                                   sizeof id) = id;
+    if (!is_flat)
+        ns_id_add(&note->reader->owners, ns_nam_number_of(address))->first = (double)id;
     if (node->is_declared)
         return;
     node->is_declared = true;
@@ -182,6 +184,7 @@ static void read_node_header(struct note *note, int64_t id)
     if (note->options.is_damaged)
         return;
     declare_node(note, id, text_of(note, 'a'));
+    note->reader->has_radios |= is_radio;
     if (has_place && is_radio && !node->is_placed) { /* a leg that it has begun goes on */
         begin_at_place(note, "place", id, x, y);
         give(note);

@@ -14,9 +14,7 @@
 /* How long after it was due a probe is taken for lost. */
 #define PROBE_TIMEOUT 10.0
 
-/* For a hierarchical address that the header lacks, as it does those of radios: a number that no
- * node has. */
-static int64_t number_of(struct ns_span address)
+int64_t ns_nam_number_of(struct ns_span address)
 {
     uint64_t number = 0;
     int64_t part = 0;
@@ -28,6 +26,15 @@ static int64_t number_of(struct ns_span address)
     return number >= NS_NS2_SECOND_DOMAIN && number < NS_FIRST_GROUP
                ? (int64_t)number
                : NS_FIRST_GROUP - 1 - (int64_t)(number % NS_NS2_SECOND_DOMAIN);
+}
+
+int64_t ns_nam_owner_of(const struct ns_nam_reader *reader, int64_t number)
+{
+    const struct ns_id_entry *owner = ns_id_find(&reader->owners, number);
+
+    if (!owner && reader->survey)
+        owner = ns_id_find(&reader->survey->radios, number);
+    return owner ? (int64_t)owner->first : number;
 }
 
 /* An address of any number of levels, a dot and a port. */
@@ -47,7 +54,7 @@ static void read_end(const struct ns_nam_reader *reader, struct ns_columns *in, 
 
     const int64_t *id = ns_map_find(&reader->addresses, address.text, address.length);
 
-    *node = id ? *id : dots > 1 ? number_of(address) : *node;
+    *node = id ? *id : dots > 1 ? ns_nam_owner_of(reader, ns_nam_number_of(address)) : *node;
 }
 
 static bool read_addresses(struct ns_nam_reader *reader, struct ns_nam_options *options,
@@ -97,6 +104,26 @@ static bool read_options(struct ns_nam_reader *reader, struct ns_nam_options *op
     return !options->is_damaged && record->size >= 0 && record->size <= INT32_MAX;
 }
 
+bool ns_nam_parse_wired(struct ns_nam_options *options, struct ns_record *record)
+{
+    struct ns_nam_reader without_header = {0};
+
+    return ns_nam_has(options, 'x') && read_options(&without_header, options, record) &&
+           record->seq >= INT32_MIN && record->seq <= UINT32_MAX;
+}
+
+bool ns_nam_needs_survey(struct ns_nam_reader *reader, struct ns_nam_options *options)
+{
+    struct ns_record record = {0};
+
+    if (ns_nam_has(options, 'k'))
+        return reader->links.values.count > 0;
+    if (reader->owners.count == 0 || !read_options(reader, options, &record))
+        return false;
+    return reader->has_radios || (ns_has(&record, NS_KEY_DST) && record.dst < NS_FIRST_GROUP &&
+                                  record.dst >= NS_NS2_SECOND_DOMAIN);
+}
+
 static void add_tx(struct ns_nam_link *link, struct ns_record *deq)
 {
     if (link->rate < 1e-3)
@@ -140,6 +167,8 @@ bool ns_nam_read_wired(struct ns_nam_reader *reader, char letter, struct ns_nam_
 
     if (!read_options(reader, options, record))
         return false;
+    if (reader->survey && ns_has(record, NS_KEY_SRC))
+        ns_ns2_leave_tunnel(ns2, record);
     if (letter == 'h')
         letter = letter_of_hop(reader, record);
     reader->follows_deq = is_deq;

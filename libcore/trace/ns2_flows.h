@@ -35,6 +35,7 @@ struct ns_ns2_flow {
     bool skips_a_link; /* a packet turned up at a node that no line had brought it to */
     bool loses_unseen; /* a packet has had no line for too long */
     bool may_lose_unseen;
+    bool may_lack_sends, may_lack_deliveries; /* a nam file has such lines without addresses */
 };
 
 struct ns_ns2_packet {

@@ -2,10 +2,10 @@
 #include "trace/gap.h"
 #include "trace/ns2_reader.h"
 
-const char *const ns_gap_names[] = {"multicast",      "agent_lines", "both_ends", "source",
-                                    "destination",    "path",        "vanished",  "may_vanish",
-                                    "router_lines",   "dead_source", "satellite", "aloha",
-                                    "satellite_loss", "aloha_relay", NULL};
+const char *const ns_gap_names[] = {
+    "multicast",      "agent_lines", "both_ends",    "source",      "destination", "path",
+    "vanished",       "may_vanish",  "router_lines", "dead_source", "satellite",   "aloha",
+    "satellite_loss", "aloha_relay", "radio_sends",  "radio_ends",  NULL};
 
 /* How much longer than the slowest of its flow a packet may take, and still be on its way. Ad hoc
  * routing holds one for 30 s while it seeks a route. */
@@ -80,6 +80,8 @@ static enum ns_gap gap_of(const struct ns_ns2_reader *reader, const struct ns_ns
 {
     if (flow->is_multicast)
         return NS_GAP_MULTICAST;
+    if (flow->may_lack_deliveries)
+        return NS_GAP_RADIO_ENDS;
     if (flow->is_wireless && !flow->has_sends)
         return flow->has_deliveries || is_data(&reader->known, flow) ? NS_GAP_AGENT_LINES : NS_GAPS;
     if (!flow->has_sends)
@@ -87,6 +89,8 @@ static enum ns_gap gap_of(const struct ns_ns2_reader *reader, const struct ns_ns
     if (!flow->has_deliveries &&
         (flow->leaves_trace || (reader->wireless && !reader->has_agent_lines)))
         return reader->wireless ? NS_GAP_AGENT_LINES : NS_GAP_DESTINATION;
+    if (flow->may_lack_sends)
+        return NS_GAP_RADIO_SENDS;
     if (flow->is_by_satellite && !flow->skips_a_link)
         return gap_by_satellite(reader, flow);
     if (!(reader->wanted & NS_BIT(NS_EV_DROP))) /* then lines in transit were passed over */

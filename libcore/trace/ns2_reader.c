@@ -61,13 +61,18 @@ enum ns_ns2_line ns_ns2_read(struct ns_ns2_reader *reader, const struct ns_line 
 
 void ns_ns2_name_ends(const struct ns_ns2_reader *reader, struct ns_record *record)
 {
+    ns_ns2_translate(reader->survey, record);
+    ns_ns2_leave_tunnel(reader, record);
+}
+
+void ns_ns2_leave_tunnel(const struct ns_ns2_reader *reader, struct ns_record *record)
+{
     enum { TUNNEL_PORT = 1 };
     const struct ns_ns2_packet *packet =
         record->sport == TUNNEL_PORT && record->dport == TUNNEL_PORT
             ? ns_ns2_packet(&reader->known, record->uid)
             : NULL;
 
-    ns_ns2_translate(reader->survey, record);
     if (!packet)
         return;
     record->src = packet->flow->key.src;

@@ -56,6 +56,8 @@ struct ns_ns2_reader {
     int64_t highest_uid;
     struct ns_map queues, lans;
     struct ns_id_map waiting; /* by ns_id_on_link(): `first` is since when, `number` how many */
+    int64_t last_queued;      /* likewise */
+    bool drops_arrival;       /* the last drop was of that packet, as soon as it had come */
     struct ns_id_map emptied; /* the nodes whose batteries are */
     struct ns_id_map last_departures; /* by satellite node: `number` is the uid */
     struct ns_id_map places; /* likewise: the last latitude and longitude that a record gave */
@@ -114,8 +116,9 @@ void ns_ns2_give_places(struct ns_ns2_reader *reader, const struct ns_line *line
 bool ns_ns2_parse_hierarchical(const struct ns_line *line, struct ns_record *record);
 bool ns_ns2_parse_wireless(const struct ns_line *line, struct ns_record *record);
 
-/* Translates a record by the survey. In a tunnel, a packet gets the ends of its flow. */
+/* In a tunnel, a packet gets the ends of its flow. The first also translates it by the survey. */
 void ns_ns2_name_ends(const struct ns_ns2_reader *reader, struct ns_record *record);
+void ns_ns2_leave_tunnel(const struct ns_ns2_reader *reader, struct ns_record *record);
 
 /* Reads a line that is about no packet. */
 enum ns_ns2_line ns_ns2_read_note(struct ns_ns2_reader *reader, const struct ns_line *line);

@@ -200,6 +200,7 @@ static NS_ALWAYS_INLINE void join_queue(struct ns_ns2_reader *reader, struct ns_
     entry = entry ? entry : ns_id_add(&reader->waiting, id_on_link(record));
     entry->first = record->t;
     entry->number++;
+    reader->last_queued = id_on_link(record);
     change_queue(reader, record, 1);
 }
 
@@ -212,6 +213,15 @@ static double leave_queue(struct ns_ns2_reader *reader, const struct ns_record *
     if (entry && --entry->number == 0)
         ns_id_remove(&reader->waiting, entry);
     return since;
+}
+
+/* Returns whether the packet that is dropped was in the queue. */
+static bool drop_from_queue(struct ns_ns2_reader *reader, const struct ns_record *record)
+{
+    double since = leave_queue(reader, record);
+
+    reader->drops_arrival = since == record->t && reader->last_queued == id_on_link(record);
+    return since >= 0;
 }
 
 /* A line of a node that offers the packet to a link. */
@@ -280,7 +290,7 @@ static void on_loss(struct ns_ns2_reader *reader, struct ns_record *record, char
                     bool is_satellite)
 {
     bool is_shared = is_satellite || ns_map_find(&reader->lans, &record->to, sizeof record->to);
-    bool from_queue = letter == 'd' && leave_queue(reader, record) >= 0;
+    bool from_queue = letter == 'd' && drop_from_queue(reader, record);
     struct ns_ns2_packet *packet = packet_of(reader, record);
 
     ns_record_set_ev(record, NS_EV_DROP);
@@ -402,7 +412,7 @@ void ns_ns2_follow_queue(struct ns_ns2_reader *reader, char letter)
     if (record->ev == NS_EV_ENQ) {
         join_queue(reader, record);
     } else if (record->ev == NS_EV_DROP) {
-        bool from_queue = leave_queue(reader, record) >= 0;
+        bool from_queue = drop_from_queue(reader, record);
 
         change_queue(reader, record, from_queue ? -1 : 0);
         record->why = reason_of(letter, from_queue);

@@ -8,6 +8,8 @@
 #include "base/suggest.h"
 #include "base/version.h"
 #include "trace/nam_reader.h"
+#include "trace/network_records.h"
+#include "trace/ns2_failure.h"
 #include "trace/skip.h"
 #include "trace/style.h"
 #include "trace/writer.h"
@@ -27,12 +29,14 @@ struct reader {
     struct ns_arena run_arena, line_arena;
     struct ns_ns2_reader ns2;
     struct ns_nam_reader nam;
+    struct ns_held_drops drops;
     struct ns_key_order key_order;
     struct ns_skipper skipper;
 
     /* Of the present file */
     struct ns_map loose_runs;
     struct ns_ns2_surveys surveys;
+    struct ns_nam_surveys nam_surveys;
     int64_t understood, skipped, first_skipped, skipped_comments;
     bool ended_mid_line;
 };
@@ -53,6 +57,16 @@ static inline int hand_on(struct reader *reader, const struct ns_record *record,
     return handler->wanted & NS_BIT(record->ev) ? handler->record(handler, record, err) : 0;
 }
 
+static int hand_on_drops(struct reader *reader, struct ns_error *err)
+{
+    int status = 0;
+
+    for (size_t i = 0; i < reader->drops.records.count && status == 0; i++)
+        status = hand_on(reader, &reader->drops.records.items[i], err) < 0 ? -1 : 0;
+    ns_held_drops_clear(&reader->drops);
+    return status;
+}
+
 /* What a filter has kept from before its window stays before it, even if `t > 1` was the bound. */
 static int take_context(struct reader *reader, const struct ns_value *holder, struct ns_error *err)
 {
@@ -66,7 +80,8 @@ static int take_context(struct reader *reader, const struct ns_value *holder, st
             return ns_fail(err, "the context of a run must be a list of records");
         if (ns_record_from_table(&record, table, err) < 0)
             return -1;
-        if ((record.ev >= NS_EV_BEGIN && !ns_is_style_or_mark(&record)) ||
+        if ((record.ev >= NS_EV_BEGIN && !ns_is_style_or_mark(&record) &&
+             !ns_describes_network(&record)) ||
             !ns_has(&record, NS_KEY_T) || record.t < 0 || record.t > 1e9)
             continue;
         record.t = is_before ? fmin(record.t, nextafter(reader->run.t_from, -1)) : record.t;
@@ -86,6 +101,7 @@ static int take_gaps(struct reader *reader, struct ns_error *err)
     if (!reader->handler->wants_context)
         return 0;
     ns_ns2_find_gaps(&reader->ns2);
+    ns_nam_find_gaps(&reader->nam);
     for (size_t i = 0; i < reader->ns2.known.flows.values.count; i++) {
         if (!ns_ns2_gap(&reader->ns2, i, &record))
             continue;
@@ -104,7 +120,8 @@ static int end_run(struct reader *reader, enum ns_run_state state, const struct 
 
     if (!reader->in_run)
         return 0;
-    if (take_gaps(reader, err) < 0 || (end && take_context(reader, end->table, err) < 0))
+    if (hand_on_drops(reader, err) < 0 || take_gaps(reader, err) < 0 ||
+        (end && take_context(reader, end->table, err) < 0))
         return -1;
     reader->in_run = false;
     run->state = state;
@@ -212,7 +229,7 @@ static int take_error(struct reader *reader, const struct ns_record *record, str
     bool is_own = reader->run.origin != NS_RUN_NS2 && ns_has(record, NS_KEY_RUN) &&
                   record->run == reader->run.number;
 
-    if (hand_on(reader, record, err) < 0 ||
+    if (hand_on_drops(reader, err) < 0 || hand_on(reader, record, err) < 0 ||
         (is_own && end_run(reader, NS_RUN_FAILED, NULL, err) < 0))
         return -1;
     ns_fail_upstream(err, message ? message : "no message");
@@ -303,6 +320,8 @@ static int take_json(struct reader *reader, const struct ns_line *line, struct n
     }
     record.json = (struct ns_span){line->text, line->length};
     reader->understood++;
+    if (NS_RARELY(reader->drops.records.count > 0) && hand_on_drops(reader, err) < 0)
+        return -1;
     return take_record(reader, &record, err);
 }
 
@@ -331,9 +350,16 @@ static NS_ALWAYS_INLINE int hand_on_line(struct reader *reader, struct ns_error 
     struct ns_ns2_reader *ns2 = &reader->ns2;
 
     for (size_t i = 0; i < ns2->count; i++) {
-        ns2->records[i].run = reader->run.number;
-        reader->now = fmax(reader->now, ns2->records[i].t);
-        if (hand_on(reader, &ns2->records[i], err) < 0)
+        struct ns_record *record = &ns2->records[i];
+
+        record->run = reader->run.number;
+        reader->now = fmax(reader->now, record->t);
+        if (NS_RARELY(reader->drops.records.count > 0) &&
+            !ns_held_drops_wait(&reader->drops, record) && hand_on_drops(reader, err) < 0)
+            return -1;
+        if (NS_RARELY(ns_may_be_lost_to_failure(record)))
+            ns_hold_drop(&reader->drops, record, ns2->drops_arrival);
+        else if (hand_on(reader, record, err) < 0)
             return -1;
     }
     return 0;
@@ -348,12 +374,33 @@ static int begin_nam_run(struct reader *reader, struct ns_error *err)
     return 0;
 }
 
+static int survey(struct reader *reader, const struct ns_line *line, bool is_nam,
+                  struct ns_error *err)
+{
+    struct ns_input *in = &reader->files.in;
+
+    if (reader->surveys.runs.count > 0 || reader->nam_surveys.runs.count > 0) {
+        ns_fail(err, "a trace and a nam file that each have to be read twice cannot be one input");
+        return ns_hint(err, "give them as separate files");
+    }
+    return is_nam ? ns_nam_survey(&reader->nam_surveys, in, line, err)
+                  : ns_ns2_survey(&reader->surveys, in, line, err);
+}
+
 static int take_nam(struct reader *reader, const struct ns_line *line, bool doubtful,
                     struct ns_error *err)
 {
     struct ns_ns2_reader *ns2 = &reader->ns2;
+
+    if (NS_RARELY(reader->nam_surveys.runs.count > 0)) {
+        reader->nam.is_surveyed = true;
+        reader->nam.survey = ns_nam_survey_at(&reader->nam_surveys, reader->files.in.where.line);
+    }
+
     enum ns_ns2_line result = ns_nam_read(&reader->nam, line, doubtful, err);
 
+    if (NS_RARELY(result == NS_NS2_UNSURVEYED))
+        return survey(reader, line, true, err) < 0 ? -1 : take_nam(reader, line, doubtful, err);
     if (NS_RARELY(result == NS_NS2_UNKNOWN))
         return take_unknown(reader, line, err);
     if (NS_RARELY(result == NS_NS2_DAMAGED))
@@ -448,9 +495,7 @@ static int take_ns2(struct reader *reader, struct ns_line *line, struct ns_error
         !(reader->in_run && reader->run.origin == NS_RUN_NS2) && ns_is_nam_line(line))
         return take_nam_file(reader, line, err);
     if (NS_RARELY(result == NS_NS2_UNSURVEYED))
-        return ns_ns2_survey(&reader->surveys, &reader->files.in, line, err) < 0
-                   ? -1
-                   : take_ns2(reader, line, err);
+        return survey(reader, line, false, err) < 0 ? -1 : take_ns2(reader, line, err);
     if (NS_RARELY(result == NS_NS2_UNKNOWN ||
                   (result == NS_NS2_DAMAGED && doubtful && !reader->in_run)))
         return take_unknown(reader, line, err);
@@ -512,6 +557,7 @@ static int read_file(struct reader *reader, struct ns_error *err)
 
     ns_map_release(&reader->loose_runs);
     ns_ns2_surveys_release(&reader->surveys);
+    ns_nam_surveys_release(&reader->nam_surveys);
     ns_ns2_reader_release(&reader->ns2);
     reader->understood = reader->skipped = reader->first_skipped = reader->skipped_comments = 0;
     reader->ended_mid_line = false;
@@ -533,11 +579,15 @@ int ns_read_trace(struct ns_files files, struct ns_trace_handler *handler, struc
                             .ns2.wants_styles = handler->wants_styles,
                             .nam.ns2 = &reader.ns2,
                             .key_order.skips_unknown = handler->skips_unknown_keys};
+    struct ns_error later;
     int status;
 
     while ((status = ns_files_next(&reader.files, err)) > 0 &&
            (status = read_file(&reader, err)) == 0)
         continue;
+    hand_on_drops(&reader, &later); /* those before a damaged line */
+    ns_held_drops_release(&reader.drops);
+    ns_nam_surveys_release(&reader.nam_surveys);
     ns_files_close(&reader.files);
     ns_ns2_reader_release(&reader.ns2);
     ns_nam_reader_release(&reader.nam);

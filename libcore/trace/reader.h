@@ -65,7 +65,8 @@ struct ns_trace_handler {
     struct ns_warner complainer; /* is told of each cut, and of each `error` record */
 
     /* Whether `record` also gets the context: the `gap` records of an ns-2 trace, and what a filter
-     * has kept from before and after its window. Those have `is_context`, and their true times. */
+     * has kept from before and after its window. Those have `is_context`, and their true times.
+     * What a filter of packets has kept of the network comes so too, at the end of the run. */
     bool wants_context;
 
     /* If set, the record of a packet or a variable need have no `table`, whatever its keys. That is
