@@ -6,7 +6,7 @@ set -eu
 cd "${1:-libcore}"
 
 # From the lowest layer up.
-layers='base; packet; sim; queue loss; net; link lan wireless satellite; app transport routing;
+layers='base; packet; sim; queue loss; net; link lan wireless wpan satellite; app transport routing;
     scenario trace; stats plot view filter script lua tcl; api compat nspipe'
 
 # Prints a line for each include: the file, its line, its folder, and the folder that it names.

@@ -389,7 +389,7 @@ nstcl::make_classes {
     Http/Client/Media Http/Server Http/Server/Compound Http/Server/Inval Http/Server/Inval/MYuc
     Http/Server/Inval/Ucast Http/Server/Inval/Yuc Http/Server/Media Http/Server/epa Import
     InitObject IntServLink LL/LLSnoop LL/Sat/HDLC LMSErrorModel LanIface LanRouter Layer Layer/ns
-    LossTrace MMG MMG/ns Mac/802_11Ext Mac/802_15_4 Mac/SMAC Mac/Simple Mac/Tdma McastMonitor
+    LossTrace MMG MMG/ns Mac/802_11Ext Mac/SMAC Mac/Simple Mac/Tdma McastMonitor
     McastProtocol MeasureMod MobiCache MultiSim NetworkInterface Node/Broadcast Node/DelayBox
     Node/MIPBS Node/MIPMH Node/MobileNode/BaseStationNode Node/Tmix_DelayBox OldSim PGMErrorModel
     PLM PLM/ns PLMLayer PLMLayer/ns PLMLossTrace PLMTopology PacketHeader PacketHeader/AODV
@@ -409,7 +409,7 @@ nstcl::make_classes {
     PacketQueue PacketQueue/Semantic PagePool PagePool/Client PagePool/Client/Media
     PagePool/CompMath PagePool/CompMath/noc PagePool/EmpFtpTraf PagePool/EmpWebTraf PagePool/Math
     PagePool/Media PagePool/ProxyTrace PagePool/ProxyTrace/epa PagePool/Trace PagePool/WebTraf
-    PagePool/WebTraf/Log Phy/Repeater Phy/WirelessPhy/802_15_4 Phy/WirelessPhyExt PktCounter
+    PagePool/WebTraf/Log Phy/Repeater Phy/WirelessPhyExt PktCounter
     PktInTranMonitor Position/Sat/Geo Position/Sat/Polar Position/Sat/Term Process
     Propagation/Nakagami Propagation/ShadowingVis Queue/CBQ Queue/CBQ/WRR Queue/Demarker
     Queue/DropTail/XCPQ Queue/GK Queue/JoBS Queue/Marker Queue/PI Queue/RED/PD Queue/RED/Pushback

@@ -9,8 +9,8 @@ namespace eval nstcl {
     # For each option of node-config, the values that we have; * stands for any text.
     variable supported {
         adhocRouting {AODV AOMDV DSDV DSR DumbAgent OFF {}} llType {LL LL/Sat}
-        macType {Mac/802_11 Mac/Sat Mac/Sat/UnslottedAloha} antType Antenna/OmniAntenna
-        ifqType {Queue/* CMUPriQueue} phyType {Phy/WirelessPhy Phy/Sat Phy/Repeater}
+        macType {Mac/802_11 Mac/802_15_4 Mac/Sat Mac/Sat/UnslottedAloha} antType Antenna/OmniAntenna
+        ifqType {Queue/* CMUPriQueue} phyType {Phy/WirelessPhy Phy/WirelessPhy/802_15_4 Phy/Sat Phy/Repeater}
         channelType {Channel/WirelessChannel Channel/Sat}
         propType {Propagation/TwoRayGround Propagation/FreeSpace Propagation/Shadowing} energyModel {EnergyModel {}}
         ifqLen * propInstance * channel * topoInstance * agentTrace * routerTrace * macTrace * movementTrace *
@@ -114,6 +114,9 @@ unset method
 foreach class {Phy/WirelessPhy Mac/802_11 LL Antenna/OmniAntenna Queue/DropTail/PriQueue} {
     nstcl::borrow_model $class radio
 }
+unset class
+
+foreach class {Mac/802_15_4 Phy/WirelessPhy/802_15_4} { set auto_index($class) {engine::load tcl/wpan.tcl} }
 unset class
 
 nstcl::inert Channel delay_
@@ -258,7 +261,8 @@ Node/MobileNode instproc nstcl-make-radio {} {
         if {[string match */Sat* $part] || $part eq "Phy/Repeater"} { nstcl::refuse "$part on a wireless node" }
     }
     set routing [$self nstcl-make-routing]
-    set phy [new Phy/WirelessPhy]
+    set phy_class [nstcl::configured phyType Phy/WirelessPhy]
+    set phy [new $phy_class]
     set mac_class [nstcl::configured macType Mac/802_11]
     set is_dcf [expr {$mac_class eq "Mac/802_11"}]
     set mac [expr {$is_dcf ? [new Mac/802_11] : [nstcl::make_mac $mac_class]}]
@@ -282,6 +286,7 @@ Node/MobileNode instproc nstcl-make-radio {} {
     set settings [dict merge {*}[lmap part $parts { set ::nstcl::pending($part) }] $settings]
     engine::create {radio radio ""} $self.radio $settings [nstcl::where]
     foreach part $parts { nstcl::become $part $self.radio }
+    if {$phy_class ne "Phy/WirelessPhy" || !$is_dcf && [nstcl::is_a $mac Mac/802_15_4]} { nstcl::wpan::adopt $self }
     if {[dict exists $settings initial_energy] && [dict get $settings initial_energy] == 0} { engine::drain $self.radio }
 }
 

@@ -48,6 +48,7 @@
     MODEL(ns_shadowing_model)               \
     MODEL(ns_radio_model)                   \
     MODEL(ns_dcf_model)                     \
+    MODEL(ns_wpan_model)                    \
     MODEL(ns_aodv_model)                    \
     MODEL(ns_aomdv_model)                   \
     MODEL(ns_dsdv_model)                    \

@@ -29,6 +29,7 @@ struct ns_bridge {
     struct ns_c_stdout c_stdout;
     struct ns_power_listener power_listener;
     bool has_printed_powers;
+    struct ns_wpan_printer *wpan_printer; /* or NULL */
     struct ns_instant instant;
     struct ns_observer taps, hooks;
     struct ns_output jsonl;   /* its `drain` is NULL unless that trace is wanted */
@@ -48,7 +49,7 @@ extern const struct ns_verb ns_model_verbs[], ns_object_verbs[], ns_agent_verbs[
     ns_random_verbs[], ns_hook_verbs[], ns_tap_verbs[], ns_radio_verbs[], ns_aomdv_verbs[],
     ns_station_verbs[], ns_bss_verbs[], ns_multicast_verbs[];
 
-extern const struct ns_verb ns_satellite_verbs[], ns_style_verbs[];
+extern const struct ns_verb ns_satellite_verbs[], ns_style_verbs[], ns_wpan_verbs[];
 
 /* Writes the line of an event at a satellite or a terminal, if a script has asked for it. */
 void ns_tcl_trace_satellite(struct ns_bridge *bridge, const struct ns_packet_event *event);

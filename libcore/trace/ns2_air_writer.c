@@ -26,6 +26,10 @@ static NS_NOINLINE const char *find_code(const struct ns_air_event *at_radio)
         {"unheard", NULL},    {"no_energy", NULL},     {"neighbour_lost", "HELO"},
         {"no_flow", NULL},    {"send_buffer", "TOUT"}, {"salvage_limit", "SAL"},
         {"no_station", NULL}, {"tunnel_ttl", NULL}};
+    static const char *const wpan_codes[][2] = {
+        {"interference", "LQI"}, {"scanning", "APS"},          {"orphaned", "OPH"},
+        {"other_pan", "PAN"},    {"other_coordinator", "COO"}, {"no_ack", NULL},
+        {"channel_busy", NULL},  {"switched_off", NULL}};
     const char *why = at_radio->event->why;
 
     /* The queues that ns-2 has for links give no reason. */
@@ -38,6 +42,9 @@ static NS_NOINLINE const char *find_code(const struct ns_air_event *at_radio)
     for (size_t i = 0; i < NS_COUNT_OF(codes); i++)
         if (strcmp(why, codes[i][0]) == 0)
             return codes[i][1];
+    for (size_t i = 0; i < NS_COUNT_OF(wpan_codes); i++)
+        if (strcmp(why, wpan_codes[i][0]) == 0)
+            return wpan_codes[i][1];
     return "---";
 }
 

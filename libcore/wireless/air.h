@@ -33,6 +33,8 @@ struct ns_air {
     int8_t ns2_broadcast_hop; /* the next hop that ns-2 notes if it is broadcast */
     uint8_t salvages;         /* how often routing has taken it back from a queue */
     bool has_link_header, has_dsr_header, wants_failure_report;
+    bool keeps_frame_number; /* 802.15.4 has given it up, and would send it again as before */
+    uint8_t frame_number;
     struct ns_air_bss bss;
 };
 

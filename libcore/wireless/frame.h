@@ -28,6 +28,8 @@ struct ns_frame {
     struct ns_sweep starts, ends, deliveries;
     int64_t references;
     struct ns_frame *next_spare;
+
+    uint64_t header[3]; /* for a MAC that needs more fields */
 };
 
 /* The caller has the one reference, which ns_phy_send() takes. */

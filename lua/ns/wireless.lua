@@ -32,8 +32,21 @@ local function take_access_points(options, nodes)
   return count
 end
 
+--- The MAC of all radios, with the attributes that one position gives it.
+local function merged(common, own)
+  if type(own) ~= "table" then
+    return own
+  end
+  local mac = type(common) == "table" and check.options(common, "the MAC") or { model = common }
+  for key, value in pairs(own) do
+    mac[key] = value
+  end
+  return mac
+end
+
 --- With `access_points`, so many of the first nodes are access points, and the others are stations.
---- Any other option that the channel lacks is an attribute of every radio.
+--- Any other option that the channel lacks is an attribute of every radio. A position's `mac` has
+--- attributes for the MAC of that node alone.
 ---@param sim ns.Sim
 ---@param layout integer|ns.Movement So many nodes at random; or their positions, perhaps with legs.
 ---@param options? table
@@ -52,6 +65,7 @@ return function(sim, layout, options)
   layout = type(layout) == "table" and layout or scatter(check.count(layout, "the number of nodes", 1), channel)
   channel.width, channel.height = channel.width or layout.width, channel.height or layout.height
   local access_points = take_access_points(options, #layout)
+  local mac = options.mac
   options.channel = sim:channel(channel)
   for i, position in ipairs(layout) do
     if type(position) ~= "table" or not (position[2] or position.y) then
@@ -63,6 +77,7 @@ return function(sim, layout, options)
     end
     nodes[i] = sim:node(position.address and { address = position.address })
     nodes[i].label = layout.labels and layout.labels[i]
+    options.mac = position.mac and merged(mac, position.mac) or mac
     sim:radio(nodes[i], options)
   end
   sim.movement_ends = layout.legs and layout.legs[1] and layout.seconds or sim.movement_ends
