@@ -169,3 +169,21 @@ END
     echo 'return { kind = "queue", name = "bad", enqueue = function() while true do end end }' >bad.lua
     refused 1 "instructions" nstcl --module bad.lua s.tcl
 }
+
+@test "the black hole works from a Tcl script, on one node or in place of Agent/AODV" {
+    cp "$root"/examples/research/black_hole.{lua,tcl} .
+    same "$(nstcl --module black_hole.lua black_hole.tcl honest)" "delivered 50 of 50"
+    same "$(nstcl --module black_hole.lua black_hole.tcl)" $'delivered 0 of 50\nswallowed 50'
+
+    # The commonest patch adds a command to AODV itself.
+    cat >patch.lua <<'END'
+return { kind = "adhoc", base = "aodv", name = "patched", tcl = "Agent/AODV",
+  commands = { malicious = function(self) self.is_malicious = true end },
+  route = function(self, packet, from) if from and self.is_malicious then self:drop(packet, "attack") end end }
+END
+    sed -i '1a set argv honest' black_hole.tcl
+    same "$(nstcl --module patch.lua black_hole.tcl)" "delivered 50 of 50"
+    sed -i "s/^.ns run/[\$node(2) set ragent_] malicious\n&/" black_hole.tcl
+    same "$(nstcl --module patch.lua black_hole.tcl)" "delivered 0 of 50"
+    refused 1 "nstcl --module FILE.lua" nstcl black_hole.tcl
+}
