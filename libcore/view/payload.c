@@ -40,15 +40,20 @@ static void squeeze(struct packer *packer, const void *bytes, size_t count, int 
     } while (packer->zlib.avail_out == 0);
 }
 
-/* All the lowest bytes come first, and so on: like bytes then stand together. */
+/* All the lowest bytes come first, and so on: like bytes then stand together. A byte before each
+ * such plane is 0 if the plane is all zeros, and left out. */
 static void squeeze_words(struct packer *packer, const uint32_t *words, size_t count)
 {
-    uint8_t *plane = ns_alloc(count, 1);
+    uint8_t *plane = ns_alloc(count + 1, 1);
+    uint32_t used = 0;
 
+    for (size_t i = 0; i < count; i++)
+        used |= words[i];
     for (unsigned shift = 0; shift < 32; shift += 8) {
-        for (size_t i = 0; i < count; i++)
-            plane[i] = (uint8_t)(words[i] >> shift);
-        squeeze(packer, plane, count, Z_NO_FLUSH);
+        plane[0] = (uint8_t)(used >> shift);
+        for (size_t i = 0; plane[0] && i < count; i++)
+            plane[i + 1] = (uint8_t)(words[i] >> shift);
+        squeeze(packer, plane, plane[0] ? count + 1 : 1, Z_NO_FLUSH);
     }
     free(plane);
 }

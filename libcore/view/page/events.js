@@ -127,12 +127,12 @@ export class Events {
     const { t, kind, ends, tx } = this.of;
     for (let i = 0; i < this.count; i++) {
       if (this.link[i] < 0 || (kind[i] !== ENQ && kind[i] !== DEQ && kind[i] !== TRANSMIT)) continue;
-      const { info, lastCrossing } = this.network.links[this.link[i]];
+      const link = this.network.links[this.link[i]];
       if (ends[i] > 0) this.until[i] = t[i + ends[i]];
       else if (kind[i] === ENQ) this.until[i] = Infinity;
       else
         this.until[i] =
-          t[i] + (tx[i] > 0 && info.delay >= 0 && info.delay !== null ? tx[i] + info.delay : lastCrossing);
+          t[i] + (tx[i] > 0 && Number.isFinite(link.info.delay) ? tx[i] + link.info.delay : link.lastCrossing);
       const block = Math.floor(i / BLOCK);
       this.latestUntil[block] = Math.max(this.latestUntil[block], this.until[i]);
     }

@@ -161,10 +161,7 @@ function presentFacts({ time, run }, node) {
 function aboutNode(state, node) {
   const { nodes, energy, lans, receivers } = state.run.header.figures;
   const isOwn = (/** @type {Row} */ row) => row.node === node.id;
-  const links = node.edges
-    .flatMap((edge) => edge.links)
-    .filter((link) => link.from === node)
-    .slice(0, MOST_ROWS);
+  const links = [...node.links.values()].slice(0, MOST_ROWS);
   return [
     factList([
       ["Number", node.info.name !== undefined && String(node.id)],

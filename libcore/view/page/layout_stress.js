@@ -5,7 +5,7 @@ import { distancesFrom, indexOfGreatest } from "nsview/graph.js";
 /** @typedef {import("nsview/graph.js").Graph} Graph */
 /** @typedef {import("nsview/network.js").Point} Point */
 
-const MOST_PAIRS = 200000;
+const MOST_PAIRS = 100000;
 const ROUNDS = 24;
 
 /** The same numbers for every opening of the page. */
@@ -52,7 +52,9 @@ function choosePairs(graph, fixed, random) {
     const j = Math.floor(random() * (i + 1));
     [free[i], free[j]] = [free[j], free[i]];
   }
-  return Float32Array.from(free.flat());
+  const triples = new Float32Array(3 * free.length);
+  free.forEach((pair, n) => pair.forEach((value, part) => (triples[3 * n + part] = value)));
+  return triples;
 }
 
 /**

@@ -25,6 +25,8 @@ export class Host {
   station = new History();
   /** @type {Edge[]} */
   edges = [];
+  /** By the number of the node that each leads to. @type {Map<number, Link>} */
+  links = new Map();
   isRadio = false;
   range = 0;
   capacity = 0;
@@ -126,8 +128,6 @@ export class Network {
   isMap = false;
   /** @type {Map<number, Host>} */
   #nodesById = new Map();
-  /** @type {Map<number, Link>} */
-  #linksByEnds = new Map();
 
   /** @param {number} id */
   find(id) {
@@ -150,7 +150,7 @@ export class Network {
    * @param {Host | undefined} to
    */
   findLink(from, to) {
-    return from && to ? this.#linksByEnds.get(from.index * 2 ** 24 + to.index) : undefined;
+    return to && from?.links.get(to.id);
   }
 
   /**
@@ -160,8 +160,7 @@ export class Network {
    */
   link(fromId, toId) {
     const from = this.node(fromId);
-    const to = this.node(toId);
-    return this.findLink(from, to) ?? this.#addLink(from, to);
+    return from.links.get(toId) ?? this.#addLink(from, this.node(toId));
   }
 
   /**
@@ -172,7 +171,7 @@ export class Network {
     const edge = this.findLink(to, from)?.edge ?? new Edge(from, to);
     const link = new Link(from, to, edge, this.links.length);
     if (edge.links.push(link) === 1) for (const list of [this.edges, from.edges, to.edges]) list.push(edge);
-    this.#linksByEnds.set(from.index * 2 ** 24 + to.index, link);
+    from.links.set(to.id, link);
     this.links.push(link);
     return link;
   }

@@ -59,15 +59,14 @@ function fromBase64(text) {
 
 /**
  * Joins four planes of bytes into every `stride`th word of `words`.
- * @param {Uint8Array} planes
+ * @param {Uint8Array[]} planes
  * @param {Uint32Array} words
  * @param {number} stride
  * @param {boolean} isDelta
  */
-function joinPlanes(planes, words, stride, isDelta) {
-  const count = planes.length / 4;
-  for (let i = 0, word = 0; i < count; i++) {
-    const read = planes[i] | (planes[i + count] << 8) | (planes[i + 2 * count] << 16) | (planes[i + 3 * count] << 24);
+function joinPlanes([lowest, low, high, highest], words, stride, isDelta) {
+  for (let i = 0, word = 0; i < lowest.length; i++) {
+    const read = lowest[i] | (low[i] << 8) | (high[i] << 16) | (highest[i] << 24);
     word = isDelta ? (word + read) | 0 : read;
     words[i * stride] = word;
   }
@@ -77,14 +76,15 @@ function joinPlanes(planes, words, stride, isDelta) {
  * @param {Header} header
  * @param {Uint8Array} bytes
  */
-function readColumns(header, bytes) {
-  const size = 4 * header.count;
+function readColumns({ count, columns }, bytes) {
+  const zeros = new Uint8Array(count);
   let offset = 0;
-  const entries = header.columns.map(({ name, type, isDelta }) => {
+  const nextPlane = () => (bytes[offset++] === 0 ? zeros : bytes.subarray(offset, (offset += count)));
+  const entries = columns.map(({ name, type, isDelta }) => {
     const stride = type === "f64" ? 2 : 1;
-    const words = new Uint32Array(stride * header.count);
-    for (let part = 0; part < stride; part++, offset += size)
-      joinPlanes(bytes.subarray(offset, offset + size), words.subarray(part), stride, isDelta);
+    const words = new Uint32Array(stride * count);
+    for (let part = 0; part < stride; part++)
+      joinPlanes(Array.from({ length: 4 }, nextPlane), words.subarray(part), stride, isDelta);
     const Type = type === "f64" ? Float64Array : type === "f32" ? Float32Array : Int32Array;
     return [name, new Type(words.buffer)];
   });
