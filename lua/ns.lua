@@ -33,7 +33,7 @@ end
 
 --- What a module's file returns. docs/modules.md lists the hooks of each kind.
 ---@class ns.Module
----@field kind "queue"|"loss"|"stage"|"congestion"|"agent"|"app"|"routing"|"adhoc"|"hook"
+---@field kind "queue"|"loss"|"stage"|"congestion"|"agent"|"app"|"routing"|"adhoc"|"hook"|"mac"
 ---@field name string
 ---@field doc? string
 ---@field tcl? string Its class under `nstcl --module`, such as "Agent/GPSR".

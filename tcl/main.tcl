@@ -128,7 +128,7 @@ proc nstcl::main {script args} {
 
 foreach part {
     loops units object classes stock options simulator node satellite link lan routing queue agent variables
-    application random loss monitor nam wireless aomdv bss dsr web hierarchy stations multicast exec
+    application random loss monitor nam wireless aomdv bss sensors dsr web hierarchy stations multicast exec
 } {
     engine::load tcl/$part.tcl
 }

@@ -21,6 +21,12 @@ proc nstcl::adopt_application {class} {
     }
 }
 
+# So that `Mac set bandwidth_` reaches it.
+proc nstcl::inherit_bandwidth {class} {
+    dict unset ::nstcl::defaults($class) bandwidth_
+    $class unset bandwidth_
+}
+
 proc nstcl::adopt_module {class kind name} {
     lassign $::nstcl::models($class) - model variant
     if {$name ni [list $model $variant]} {
@@ -31,7 +37,7 @@ proc nstcl::adopt_module {class kind name} {
     }
     switch $kind {
         adhoc { offer adhocRouting [string range $class [string length Agent/] end] }
-        mac { offer macType $class }
+        mac { inherit_bandwidth $class }
         routing { lappend ::nstcl::module_routers [string range $class [string length Agent/rtProto/] end] }
         app { adopt_application $class }
         hook {

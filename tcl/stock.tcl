@@ -265,6 +265,13 @@ nstcl::stock Mac/802_11 borrowed {
     difs_ 16us ifs_ 16us pifs_ 12us rtxAckLimit_ 1 rtxLimit_ 16 rtxRtsLimit_ 3 sifs_ 8us
     slotTime_ 16us
 }
+nstcl::stock Mac/Simple without bandwidth_ defaults {
+    debug_ false fullduplex_mode_ 0
+}
+nstcl::stock Mac/Tdma without bandwidth_ defaults {
+    max_node_num_ 64
+}
+nstcl::stock Agent/MessagePassing
 nstcl::stock LL defaults {
     avoidReordering_ false bandwidth_ 0 debug_ false delay_ 25us macDA_ 0 mindelay_ 50us
 }
@@ -342,7 +349,7 @@ nstcl::make_classes {
     Agent/Diffusion/RateGradient Agent/DiffusionApp Agent/DiffusionRouting Agent/Encapsulator
     Agent/Flooding Agent/GAF Agent/HttpInval Agent/IMEP Agent/IVS Agent/IVS/Receiver
     Agent/IVS/Source Agent/LDP Agent/LMS Agent/LMS/Receiver Agent/LMS/Sender Agent/LossMonitor/PLM
-    Agent/MDART Agent/Mcast Agent/Mcast/Control Agent/Message Agent/MessagePassing Agent/OmniMcast
+    Agent/MDART Agent/Mcast Agent/Mcast/Control Agent/Message Agent/OmniMcast
     Agent/PBC Agent/PGM Agent/PGM/Receiver Agent/PGM/Sender Agent/PUMA Agent/Pushback Agent/QSAgent
     Agent/RAP Agent/RTCP Agent/RTP Agent/SA Agent/SAack Agent/SCTP Agent/SCTP/CMT
     Agent/SCTP/HbAfterRto Agent/SCTP/MfrHbAfterRto Agent/SCTP/MfrTimestamp
@@ -389,7 +396,7 @@ nstcl::make_classes {
     Http/Client/Media Http/Server Http/Server/Compound Http/Server/Inval Http/Server/Inval/MYuc
     Http/Server/Inval/Ucast Http/Server/Inval/Yuc Http/Server/Media Http/Server/epa Import
     InitObject IntServLink LL/LLSnoop LL/Sat/HDLC LMSErrorModel LanIface LanRouter Layer Layer/ns
-    LossTrace MMG MMG/ns Mac/802_11Ext Mac/SMAC Mac/Simple Mac/Tdma McastMonitor
+    LossTrace MMG MMG/ns Mac/802_11Ext Mac/SMAC McastMonitor
     McastProtocol MeasureMod MobiCache MultiSim NetworkInterface Node/Broadcast Node/DelayBox
     Node/MIPBS Node/MIPMH Node/MobileNode/BaseStationNode Node/Tmix_DelayBox OldSim PGMErrorModel
     PLM PLM/ns PLMLayer PLMLayer/ns PLMLossTrace PLMTopology PacketHeader PacketHeader/AODV

@@ -182,7 +182,10 @@ proc nstcl::channel_for_node {} {
 proc nstcl::battery_settings {} {
     if {[configured energyModel] eq ""} return
     if {[configured initialEnergy] eq ""} { fail "the energy model has no initial energy" "add -initialEnergy JOULES to node-config" }
-    foreach {option name} {initialEnergy initial_energy txPower tx_draw rxPower rx_draw idlePower idle_draw} {
+    foreach {option name} {
+        initialEnergy initial_energy txPower tx_draw rxPower rx_draw idlePower idle_draw
+        sleepPower sleep_draw transitionPower transition_draw transitionTime transition_time
+    } {
         if {[configured $option] ne ""} { lappend settings $name [read_real [configured $option]] }
     }
     lappend settings

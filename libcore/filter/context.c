@@ -25,6 +25,7 @@ struct subject {
 enum {
     ENERGY = NS_EVS,
     EMPTY_BATTERY,
+    IDLE_DRAW,
     MARK,
     FIRST_STATE,
     FIRST_STYLE = FIRST_STATE + NS_NETWORK_STATES
@@ -232,6 +233,8 @@ void ns_context_note_before(struct ns_context *context, const struct ns_record *
         note_offer(context, record);
     if (!tells_energy(record))
         return;
+    if (record->table && ns_value_find(record->table, "idle_draw"))
+        keep(slot_of(context, record, IDLE_DRAW, NS_BIT(NS_KEY_NODE)), record, context->serial);
     kept =
         slot_of(context, record, record->energy > 0 ? ENERGY : EMPTY_BATTERY, NS_BIT(NS_KEY_NODE));
     if (record->energy > 0 || kept->serial == 0)

@@ -9,7 +9,7 @@ enum { MOST_ROWS = 32, MODULE_COST = 16384 };
 
 static const struct ns_role *const roles[] = {
     &ns_queue_role, &ns_loss_role,    &ns_stage_role, &ns_congestion_role, &ns_agent_role,
-    &ns_app_role,   &ns_routing_role, &ns_adhoc_role, &ns_hook_role,
+    &ns_app_role,   &ns_routing_role, &ns_adhoc_role, &ns_hook_role,       &ns_mac_role,
 };
 
 static const char *const common_hooks[] = {"init", "changed", "finish", NULL};

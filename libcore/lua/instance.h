@@ -9,6 +9,7 @@
 enum { NS_HOOK_INIT, NS_HOOK_CHANGED, NS_HOOK_FINISH, NS_ROLE_HOOKS, NS_MOST_HOOKS = 11 };
 
 struct ns_module;
+struct ns_node;
 
 struct ns_role {
     const char *name;                                     /* a module's `kind` */
@@ -21,10 +22,16 @@ struct ns_role {
     /* Optional. Gives the model its ops. The module's table is the first argument. It may raise
      * errors. */
     void (*prepare)(lua_State *lua, struct ns_module *module);
+
+    /* Optional, if its packets can be aggregated: the node of an instance; and what it must know
+     * before a packet that it holds is absorbed. */
+    struct ns_node *(*node_of)(const struct ns_object *object);
+    void (*on_absorbed)(const struct ns_slot *slot);
 };
 
 extern const struct ns_role ns_queue_role, ns_loss_role, ns_stage_role, ns_congestion_role,
-    ns_agent_role, ns_app_role, ns_routing_role, ns_adhoc_role, ns_derived_role, ns_hook_role;
+    ns_agent_role, ns_app_role, ns_routing_role, ns_adhoc_role, ns_derived_role, ns_hook_role,
+    ns_mac_role;
 
 struct ns_module {
     struct ns_model model;

@@ -87,12 +87,12 @@ static int native_find(lua_State *lua)
     return 1;
 }
 
-static bool has_command(const struct ns_object *object, const char *name)
+static const struct ns_command *find_command(const struct ns_object *object, const char *name)
 {
     for (size_t i = 0; i < object->class->commands.count; i++)
         if (strcmp(object->class->commands.items[i]->name, name) == 0)
-            return true;
-    return false;
+            return object->class->commands.items[i];
+    return NULL;
 }
 
 /* get(object, name) gives the value; or nil and true, if that is the name of a command. */
@@ -106,11 +106,11 @@ static int native_get(lua_State *lua)
         struct ns_radio *radio = ns_radio_of((struct ns_node *)object);
 
         value = radio ? NS_OBJECT_AT(NULL, &radio->object) : value;
-    } else if (!has_command(object, name)) {
+    } else if (!find_command(object, name)) {
         raise_if(lua, ns_get(object, name, &value, &ns_library_of(lua)->error));
     }
     ns_lua_push_value(lua, &value);
-    lua_pushboolean(lua, has_command(object, name));
+    lua_pushboolean(lua, find_command(object, name) != NULL);
     return 2;
 }
 
@@ -130,8 +130,9 @@ static int native_command(lua_State *lua)
 {
     struct ns_object *object = ns_lua_object(lua, 1, NS_KIND_ANY);
     struct ns_value args = ns_lua_value(lua, 3), result = {0};
+    const struct ns_command *command = find_command(object, luaL_checkstring(lua, 2));
 
-    if (!ns_is_random_source(object))
+    if (!ns_is_random_source(object) && !(command && command->moves_no_packets))
         ns_lua_need_freedom(lua, "give a command");
     raise_if(lua, ns_command(object, luaL_checkstring(lua, 2), &args, &result,
                              &ns_library_of(lua)->error));

@@ -297,7 +297,8 @@ static int packet_less(lua_State *lua)
 
 void ns_open_packets(lua_State *lua)
 {
-    static const luaL_Reg methods[] = {{"copy", packet_copy}, {"free", packet_free}, {0}};
+    static const luaL_Reg methods[] = {
+        {"copy", packet_copy}, {"free", packet_free}, {"absorb", ns_lua_absorb}, {0}};
     static const luaL_Reg events[] = {{"__index", packet_get},
                                       {"__newindex", packet_set},
                                       {"__tostring", packet_text},

@@ -192,6 +192,17 @@ static void prepare(lua_State *lua, struct ns_module *module)
                   "%s has no function that sees packets", module->model.name);
 }
 
+static struct ns_node *node_of(const struct ns_object *object)
+{
+    return ((const struct node_hook *)object)->node;
+}
+
+static void on_absorbed(const struct ns_slot *slot)
+{
+    if (slot->at_hook->is_taken)
+        recycle(slot->at_hook);
+}
+
 const struct ns_role ns_hook_role = {
     .name = "hook",
     .parent = &hook_model,
@@ -203,4 +214,6 @@ const struct ns_role ns_hook_role = {
         (const luaL_Reg[]){
             {"drop", tool_drop}, {"hold", tool_hold}, {"release", tool_release}, {0}},
     .prepare = prepare,
+    .node_of = node_of,
+    .on_absorbed = on_absorbed,
 };

@@ -85,6 +85,9 @@ bool ns_lua_packet_has(const char *name);
 /* packet(_, size or bytes) gives a new one. */
 int ns_lua_new_packet(lua_State *lua);
 
+/* aggregation.c: packet:absorb(other, bytes) */
+int ns_lua_absorb(lua_State *lua);
+
 /* contents.c: the methods for bytes, headers and tags. */
 extern const luaL_Reg ns_content_methods[];
 

@@ -30,18 +30,19 @@ static NS_NOINLINE struct ns_flow *find_flow(struct ns_agent *agent, const struc
 {
     const struct ns_sim *sim = agent->object.sim;
     const struct ns_node *node = sim->network ? ns_node_with_address(sim, packet->dst.node) : NULL;
+    bool is_broadcast = packet->dst.node == NS_BROADCAST && packet->dst.port >= 0;
 
     if (agent->is_detached)
         return NULL;
     if (!sim->started)
         return refuse_sending(agent, "before the run", "give the command a time");
-    if (agent->node && ns_agent_broadcasts(agent) && !agent->node->protocol)
+    if (agent->node && is_broadcast && !agent->node->protocol)
         return refuse_sending(agent, "a broadcast from a node without a radio",
                               "connect it to one agent");
     if (sim->network && ns_is_group(packet->dst.node) && !sim->network->replicator)
         return refuse_sending(agent, "to a group, but there is no multicast routing",
                               "choose a multicast protocol");
-    if (!agent->node || (!ns_is_group(packet->dst.node) && !ns_agent_broadcasts(agent) &&
+    if (!agent->node || (!ns_is_group(packet->dst.node) && !is_broadcast &&
                          (!node || !ns_node_agent(node, packet->dst.port))))
         return refuse_sending(agent, "to no agent",
                               "attach both ends to nodes, and then connect them");

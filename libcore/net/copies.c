@@ -6,6 +6,8 @@ struct ns_copies {
     const char *lost_for;
     bool is_delivered, is_spread;
     struct ns_copies *next_unused;
+    struct ns_fifo absorbed;
+    ns_absorbed_taker *take_absorbed;
 };
 
 void ns_copies_enable(struct ns_sim *sim)
@@ -51,10 +53,27 @@ void ns_copies_spread(const struct ns_sim *sim, const struct ns_packet *packet)
     ns_copy_of(sim, packet)->all->is_spread = true;
 }
 
+void ns_copies_absorb(const struct ns_sim *sim, const struct ns_packet *packet,
+                      struct ns_packet *absorbed, ns_absorbed_taker *take)
+{
+    struct ns_copies *all = ns_copy_of(sim, packet)->all;
+
+    ns_fifo_push(&all->absorbed, absorbed);
+    all->take_absorbed = take;
+}
+
+static NS_NOINLINE void give_up_absorbed(struct ns_copies *all, const struct ns_packet *delivered)
+{
+    for (struct ns_packet *packet; (packet = ns_fifo_pop(&all->absorbed));)
+        all->take_absorbed(packet, delivered, all->lost_for ? all->lost_for : "unheard");
+}
+
 static void let_go(struct ns_sim *sim, struct ns_copies *all)
 {
     if (--all->count > 0)
         return;
+    if (NS_RARELY(all->absorbed.first))
+        give_up_absorbed(all, NULL);
     all->next_unused = sim->network->unused_copies;
     sim->network->unused_copies = all;
     ns_poison(all, sizeof *all);
@@ -65,7 +84,8 @@ void ns_copies_end(struct ns_sim *sim, struct ns_packet *packet)
     const struct ns_copy *copy = ns_copy_of(sim, packet);
     struct ns_copies *all = copy->all;
 
-    if (all->count > 1 || all->lost_for || all->is_delivered || all->is_spread || copy->hops > 0)
+    if (all->count > 1 || all->lost_for || all->is_delivered || all->is_spread || copy->hops > 0 ||
+        all->absorbed.first)
         return;
     let_go(sim, all);
     packet->copy_state = NS_ONLY_COPY;
@@ -121,6 +141,8 @@ void ns_copy_arrived(struct ns_sim *sim, struct ns_packet *packet)
     copy->is_repeat = copy->all->is_delivered;
     copy->revived = copy->is_repeat ? NULL : copy->all->lost_for;
     copy->all->is_delivered = true;
+    if (NS_RARELY(copy->all->absorbed.first))
+        give_up_absorbed(copy->all, packet);
     let_go(sim, copy->all);
     packet->copy_state = NS_DELIVERED_COPY;
     if (copy->revived)

@@ -43,6 +43,15 @@ struct ns_packet *ns_copy_for_group(struct ns_sim *sim, const struct ns_packet *
 /* The copies are about to go several ways at once. It will count as lost only with the last. */
 void ns_copies_spread(const struct ns_sim *sim, const struct ns_packet *packet);
 
+/* Takes a packet that has been absorbed by another, which has now been delivered; or else, with
+ * NULL for that, has been lost. It must not pass the packet on before it returns. */
+typedef void ns_absorbed_taker(struct ns_packet *absorbed, const struct ns_packet *delivered,
+                               const char *why);
+
+/* Keeps `absorbed` until a copy of `packet` is delivered, or none is left. */
+void ns_copies_absorb(const struct ns_sim *sim, const struct ns_packet *packet,
+                      struct ns_packet *absorbed, ns_absorbed_taker *take);
+
 /* Whether the packet has been spread, and this copy is the last hope of it. */
 bool ns_copy_is_last(const struct ns_sim *sim, const struct ns_packet *packet);
 

@@ -37,8 +37,9 @@ struct ns_packet_type {
 
     const char *doc; /* for --describe; optional */
 
-    bool is_signalling;   /* it counts as a control packet, but travels as data does */
-    const char *nam_name; /* if ns-2 has yet another in the wireless lines of a nam file */
+    bool is_signalling;        /* it counts as a control packet, but travels as data does */
+    const char *nam_name;      /* if ns-2 has yet another in the wireless lines of a nam file */
+    bool has_routing_priority; /* it is data, but a radio's queue serves it as it does routing */
 };
 
 enum ns_packet_flag {

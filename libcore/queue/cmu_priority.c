@@ -17,7 +17,7 @@ static int class_of(const struct ns_packet_type *type)
 {
     const char *name = type->ns2_name ? type->ns2_name : type->name;
 
-    if (type->is_routing)
+    if (type->is_routing || type->has_routing_priority)
         return ROUTING;
     if (strcmp(name, "ack") == 0)
         return ACKNOWLEDGEMENTS;

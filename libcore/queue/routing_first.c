@@ -11,7 +11,8 @@ static void enqueue(struct ns_queue *queue, struct ns_packet *packet)
 {
     const struct routing_first *self = (struct routing_first *)queue;
 
-    if (packet->type->is_routing && self->prefer_routing && queue->fifo.first) {
+    if ((packet->type->is_routing || packet->type->has_routing_priority) && self->prefer_routing &&
+        queue->fifo.first) {
         packet->next = queue->fifo.first;
         queue->fifo.first = packet;
     } else {

@@ -49,6 +49,8 @@
     MODEL(ns_radio_model)                   \
     MODEL(ns_dcf_model)                     \
     MODEL(ns_wpan_model)                    \
+    MODEL(ns_simple_mac_model)              \
+    MODEL(ns_tdma_model)                    \
     MODEL(ns_aodv_model)                    \
     MODEL(ns_aomdv_model)                   \
     MODEL(ns_dsdv_model)                    \
@@ -78,6 +80,7 @@
     MODEL(ns_full_sack_model)               \
     MODEL(ns_loss_monitor_model)            \
     MODEL(ns_ping_model)                    \
+    MODEL(ns_message_passing_model)         \
     MODEL(ns_mobility_agent_model)          \
     MODEL(ns_mobile_host_model)             \
     MODEL(ns_ftp_model)                     \

@@ -145,6 +145,8 @@ struct ns_command {
 
     /* For a command that does its own scheduling, in place of `run`. */
     int (*plan)(struct ns_call *call, double time, struct ns_error *err);
+
+    bool moves_no_packets; /* so a hook may give it while the engine is handling one */
 };
 
 /* Each table ends with {0}. A model has its parent's rows too, unless it has one of the same name,

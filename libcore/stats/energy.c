@@ -29,16 +29,6 @@ static uint64_t more_records(const struct ns_analysis *analysis)
            (analysis->run->from_ns2 ? NS_BIT(NS_EV_VAR) : 0);
 }
 
-/* ns-2's energy lines are read as the variable `energy`. */
-static bool read_sample(const struct ns_record *record, double *joules)
-{
-    *joules = record->ev == NS_EV_VAR ? record->value : record->energy;
-    if (record->ev != NS_EV_VAR)
-        return ns_has(record, NS_KEY_ENERGY);
-    return ns_has(record, NS_KEY_NAME) && ns_has(record, NS_KEY_VALUE) &&
-           ns_span_is(record->name, "energy") && !ns_value_find(record->table, "held");
-}
-
 /* Of `cost`, takes what has been drawn evenly until `t`: all of it, if the draw is unknown. */
 static void drain(const struct ns_tally *tally, struct battery *battery, double t, double cost)
 {
@@ -84,7 +74,7 @@ static int take(struct ns_tally *tally, const struct ns_record *record, struct n
     bool from_ns2 = tally->analysis->run->from_ns2;
     double joules, given = from_ns2 ? tally->analysis->query->initial_energy : 0;
 
-    if (!read_sample(record, &joules))
+    if (!ns_read_energy(record, &joules))
         return 0;
     if (given > 0 && joules > given + 1e-6) {
         ns_fail(err, "node %" PRId64 " has %.9g J, which is more than --initial-energy",

@@ -16,7 +16,7 @@
 struct key {
     enum ns_role role;
     int rank; /* of a setting or a subject, in the order of the merged row; else 0 */
-    bool is_figure;
+    bool is_figure, needs_every_run;
     const char *interval; /* the key of its interval */
 };
 
@@ -50,6 +50,7 @@ static const struct key *key_of(struct ns_merger *merger, const char *name)
     if (key->interval)
         return key;
     key->role = ns_result_key(name).role;
+    key->needs_every_run = ns_result_key(name).needs_every_run;
     key->is_figure = key->role <= NS_ROLE_WINDOW && !ns_is_interval_key(name);
     for (int i = 0; ns_common_keys[i].name; i++)
         if (strcmp(ns_common_keys[i].name, name) == 0 && key->role >= NS_ROLE_SUBJECT &&
@@ -342,6 +343,20 @@ static void warn_of_identical(const struct ns_merger *merger, const struct group
     ns_warn(&merger->warner, &warning);
 }
 
+/* A mean of only the runs that reached a time would be too early. */
+static void discard_if_partial(struct ns_merger *merger, struct ns_mean *figure, double runs)
+{
+    struct ns_error warning;
+
+    if (figure->count == 0 || figure->count >= runs ||
+        !key_of(merger, figure->key)->needs_every_run)
+        return;
+    figure->count = 0;
+    ns_fail(&warning, "a mean of %s is null, for only some of its runs got that far", figure->key);
+    ns_hint(&warning, "run them for longer");
+    ns_warn(&merger->warner, &warning);
+}
+
 /* Completes a row that has the group's identity. */
 static void add_point(struct ns_merger *merger, const struct group *group, uint32_t index,
                       struct ns_mean *figures, struct ns_values *row)
@@ -360,9 +375,12 @@ static void add_point(struct ns_merger *merger, const struct group *group, uint3
     }
     if (point->is_incomplete || merger->is_incomplete)
         NS_PUSH(row->list, NS_BOOL_AT("incomplete", true));
-    for (uint32_t i = 0; i < group->means.column_count; i++)
-        if (figures[i].is_present)
-            add_mean(merger, row, &figures[i], identical);
+    for (uint32_t i = 0; i < group->means.column_count; i++) {
+        if (!figures[i].is_present)
+            continue;
+        discard_if_partial(merger, &figures[i], point->runs);
+        add_mean(merger, row, &figures[i], identical);
+    }
 }
 
 void ns_merger_list(struct ns_merger *merger,

@@ -16,6 +16,15 @@ static bool read_node(const struct ns_record *record, int64_t *id)
            ns_scan_int(record->object.text + prefix.length, id);
 }
 
+bool ns_read_energy(const struct ns_record *record, double *joules)
+{
+    *joules = record->ev == NS_EV_VAR ? record->value : record->energy;
+    if (record->ev != NS_EV_VAR)
+        return ns_has(record, NS_KEY_ENERGY);
+    return ns_has(record, NS_KEY_NAME) && ns_has(record, NS_KEY_VALUE) &&
+           ns_span_is(record->name, "energy") && !ns_value_find(record->table, "held");
+}
+
 static int take(struct ns_subjects *nodes, const struct ns_record *record, struct ns_error *err)
 {
     int64_t id;

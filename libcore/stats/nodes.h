@@ -9,4 +9,7 @@ struct ns_node_subject {
     int64_t id;
 };
 
+/* Whether a record tells what its node's battery has left. */
+bool ns_read_energy(const struct ns_record *record, double *joules);
+
 #endif

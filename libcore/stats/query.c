@@ -48,6 +48,8 @@ enum ns_grouping ns_query_grouping(const struct ns_query *query)
         return NS_PER_SIZE;
     if (asked & sets.first_of[NS_OF_LINKS])
         return NS_PER_LINK;
+    if (asked & sets.first_of[NS_OF_NODES] & sets.of_network)
+        return NS_PER_ALL;
     if (asked & (sets.first_of[NS_OF_NODES] | sets.first_of[NS_OF_RECEIVERS]))
         return NS_PER_NODE;
     return (asked && !(asked & ~sets.comparing_flows)) || asked & sets.of_network ? NS_PER_ALL

@@ -15,6 +15,7 @@
     STATISTIC(ns_hops_statistic)            \
     STATISTIC(ns_routing_load_statistic)    \
     STATISTIC(ns_energy_statistic)          \
+    STATISTIC(ns_lifetime_statistic)        \
     STATISTIC(ns_slowdown_statistic)        \
     STATISTIC(ns_multicast_statistic)       \
     STATISTIC(ns_lan_statistic)             \

@@ -21,6 +21,7 @@ struct ns_result_key {
     bool leads;            /* it is the figure to plot of its statistic */
     bool is_lesser;        /* the table of a summary leaves it out */
     bool has_distribution; /* it is the figure that --cdf gives */
+    bool needs_every_run;  /* null means "later than the run's end", so a mean must not skip it */
 };
 
 #define NS_FIGURE(key, its_label, its_unit) .name = (key), .label = (its_label), .unit = (its_unit)

@@ -74,6 +74,7 @@ static int load_classes(struct ns_bridge *bridge)
         ns_bridge_add_verbs(bridge, verbs[i]);
     ns_bridge_add_verbs(bridge, ns_satellite_verbs);
     ns_bridge_add_verbs(bridge, ns_style_verbs);
+    ns_bridge_add_verbs(bridge, ns_message_verbs);
     Tcl_CreateObjCommand(tcl, "::engine::load", load, NULL, NULL);
     Tcl_CreateObjCommand(tcl, "::engine::store", store, NULL, NULL);
     if (Tcl_Eval(tcl, "::engine::load tcl/main.tcl") != TCL_OK)

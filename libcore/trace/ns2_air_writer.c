@@ -3,6 +3,7 @@
 #include "trace/ns2_line.h"
 #include "transport/tcp_header.h"
 #include "wireless/adhoc.h"
+#include "wireless/mac.h"
 #include "wireless/ns2_columns.h"
 
 enum { LONGEST_LINE = 1536 };
@@ -25,7 +26,8 @@ static NS_NOINLINE const char *find_code(const struct ns_air_event *at_radio)
         {"busy", "BSY"},      {"unexpected", "STA"},   {"expired", NULL},
         {"unheard", NULL},    {"no_energy", NULL},     {"neighbour_lost", "HELO"},
         {"no_flow", NULL},    {"send_buffer", "TOUT"}, {"salvage_limit", "SAL"},
-        {"no_station", NULL}, {"tunnel_ttl", NULL}};
+        {"no_station", NULL}, {"tunnel_ttl", NULL},    {"unreadable", "ERR"},
+        {"spoilt", NULL}};
     static const char *const wpan_codes[][2] = {
         {"interference", "LQI"}, {"scanning", "APS"},          {"orphaned", "OPH"},
         {"other_pan", "PAN"},    {"other_coordinator", "COO"}, {"no_ack", NULL},
@@ -143,17 +145,23 @@ static void put_link_header(struct ns_ns2_columns *line, const struct ns_air_eve
     const struct ns_battery *battery = at_radio->radio->traced_battery;
     int32_t protocol =
         at_radio->event->packet->type == &ns_arp_type && !air->bss.is_relayed ? 0x806 : 0x800;
+    int32_t fields[] = {air->duration, mac_address(at_radio, air->receiver),
+                        mac_address(at_radio, air->transmitter),
+                        air->has_link_header ? protocol : 0};
 
-    ns_column_hex(line, " [", " -Ma ", air->duration);
-    ns_column_hex(line, " ", " -Md ", mac_address(at_radio, air->receiver));
-    ns_column_hex(line, " ", " -Ms ", mac_address(at_radio, air->transmitter));
-    ns_column_hex(line, " ", " -Mt ", air->has_link_header ? protocol : 0);
+    if (NS_RARELY(at_radio->radio->mac->ops->ns2_fields))
+        at_radio->radio->mac->ops->ns2_fields(fields);
+    ns_column_hex(line, " [", " -Ma ", fields[0]);
+    ns_column_hex(line, " ", " -Md ", fields[1]);
+    ns_column_hex(line, " ", " -Ms ", fields[2]);
+    ns_column_hex(line, " ", " -Mt ", fields[3]);
     ns_column_text(line, "] ", " ");
     if (line->is_new || !battery->is_present)
         return;
     ns_column_real(line, "[energy ", "", battery->left, 6);
     ns_column_real(line, " ei ", "", battery->idle.charged, 3);
-    ns_column_real(line, " es 0.000 et ", "", battery->tx.charged, 3);
+    ns_column_real(line, " es ", "", battery->sleep.charged, 3);
+    ns_column_real(line, " et ", "", battery->tx.charged, 3);
     ns_column_real(line, " er ", "", battery->rx.charged, 3);
     ns_column_text(line, "] ", "");
 }

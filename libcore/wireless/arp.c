@@ -81,7 +81,7 @@ bool ns_arp_resolve(struct ns_radio *radio, struct ns_packet *packet, int32_t ne
 {
     struct ns_id_entry *entry = ns_arp_entry(&radio->arp, neighbour);
 
-    if (entry->marks == RESOLVED)
+    if (entry->marks == RESOLVED || !radio->arp.is_used)
         return true;
 
     struct ns_packet *held = ns_air_take_for(radio, &radio->arp.held, neighbour);

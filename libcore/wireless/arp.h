@@ -15,6 +15,7 @@ struct ns_arp {
     struct ns_fifo held;
     double delay;
     uint32_t header;
+    bool is_used; /* else every neighbour counts as known */
 };
 
 /* Its `seq` is 1 in a reply. */

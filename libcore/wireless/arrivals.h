@@ -31,7 +31,7 @@ static NS_ALWAYS_INLINE void ns_start_at(void *context, const struct ns_visit *v
                       ? arrivals->usual->frame_starts(mac, frame, power, is_readable)
                       : mac->ops->frame_starts(mac, frame, power, is_readable);
     } else {
-        if (radio->phy.is_silent)
+        if (radio->phy.is_deaf)
             return;
         if (isnan(power))
             power = ns_power_on_arrival(frame->sender, radio, visit->time);

@@ -5,23 +5,32 @@
 #include "net/flow.h"
 #include "wireless/radio.h"
 
-static void spend(struct ns_radio *radio, double until, double watts,
-                  struct ns_energy_account *account)
+/* `empty_at` is when the battery runs out, if it does. */
+static void withdraw(struct ns_radio *radio, double cost, double empty_at,
+                     struct ns_energy_account *account)
 {
     struct ns_battery *battery = &radio->battery;
-    double from = battery->paid_until, cost = watts * (until - from);
 
-    battery->paid_until = until;
     account->charged += cost;
     account->spent += fmin(cost, battery->left);
     if (battery->left > cost) {
         battery->left -= cost;
     } else if (battery->left > 0) {
-        battery->emptied_at = fmin(from + battery->left / watts, radio->object.sim->now);
+        battery->emptied_at = fmin(empty_at, radio->object.sim->now);
         battery->left = 0;
         ns_phy_review(radio);
     }
     NS_ASSIGN(radio, battery.level, battery->left);
+}
+
+static void spend(struct ns_radio *radio, double until, double watts,
+                  struct ns_energy_account *account)
+{
+    struct ns_battery *battery = &radio->battery;
+    double from = battery->paid_until;
+
+    battery->paid_until = until;
+    withdraw(radio, watts * (until - from), from + battery->left / watts, account);
 }
 
 void ns_battery_settle(struct ns_radio *radio)
@@ -30,7 +39,8 @@ void ns_battery_settle(struct ns_radio *radio)
     double now = radio->object.sim->now;
 
     if (now > battery->paid_until)
-        spend(radio, now, battery->idle_watts, &battery->idle);
+        spend(radio, now, battery->idle_watts,
+              radio->phy.is_asleep ? &battery->sleep : &battery->idle);
 }
 
 double ns_battery_level(const struct ns_radio *radio)
@@ -53,16 +63,66 @@ static void report(const struct ns_radio *radio, struct ns_value detail)
                                   NS_REAL_AT("energy", round(radio->battery.left * 1e9) / 1e9)));
 }
 
+static void tell_level(const struct ns_radio *radio)
+{
+    const struct ns_sim *sim = radio->object.sim;
+
+    for (struct ns_observer *observer = sim->observers; observer; observer = observer->next)
+        if (observer->energy)
+            observer->energy(observer, sim->now, radio->id, radio->battery.left);
+}
+
+static double draw_between_frames(const struct ns_radio *radio)
+{
+    return radio->phy.is_asleep ? radio->battery.sleep_draw : radio->battery.idle_draw;
+}
+
 void ns_battery_review(struct ns_radio *radio)
 {
     struct ns_battery *battery = &radio->battery;
 
-    if (battery->idle_watts == battery->idle_draw)
+    if (battery->idle_watts == draw_between_frames(radio))
         return;
     ns_battery_settle(radio);
-    battery->idle_watts = battery->idle_draw;
+    battery->idle_watts = draw_between_frames(radio);
     if (radio->object.sim->started)
         report(radio, NS_REAL_AT("idle_draw", battery->idle_watts));
+}
+
+void ns_battery_log(struct ns_radio *radio)
+{
+    ns_battery_settle(radio);
+    report(radio, NS_REAL_AT("idle_draw", radio->battery.idle_watts));
+    tell_level(radio);
+}
+
+/* ns-2 takes the transition before the time that has passed, which matters to the last bit. If the
+ * battery runs out, the true order tells when. */
+void ns_battery_pay_transition(struct ns_radio *radio)
+{
+    struct ns_battery *battery = &radio->battery;
+    double cost = battery->transition_draw * battery->transition_time;
+
+    if (ns_battery_level(radio) <= cost)
+        ns_battery_settle(radio);
+    withdraw(radio, cost, INFINITY, &battery->transitions);
+    ns_battery_settle(radio);
+}
+
+void ns_battery_change_state(struct ns_radio *radio)
+{
+    radio->battery.idle_watts = draw_between_frames(radio);
+    ns_battery_log(radio);
+}
+
+void ns_battery_charge(struct ns_radio *radio, double joules)
+{
+    if (!radio->battery.is_present)
+        return;
+    ns_battery_settle(radio);
+    withdraw(radio, joules, INFINITY, &radio->battery.work);
+    report(radio, NS_REAL_AT("charge", joules));
+    tell_level(radio);
 }
 
 void ns_battery_pay(struct ns_radio *radio, double airtime, bool is_sending)
@@ -76,9 +136,6 @@ void ns_battery_pay(struct ns_radio *radio, double airtime, bool is_sending)
               is_sending ? &battery->tx : &battery->rx);
         report(radio, ns_seconds_at("tx", airtime));
     }
-    if (is_sending && battery->left > 0)
-        return;
-    for (struct ns_observer *observer = sim->observers; observer; observer = observer->next)
-        if (observer->energy)
-            observer->energy(observer, sim->now, radio->id, battery->left);
+    if (!is_sending || battery->left <= 0)
+        tell_level(radio);
 }

@@ -16,9 +16,10 @@ struct ns_battery {
     bool is_present;
     double initial; /* joules; 0 for a node whose energy is not counted */
     double left, tx_draw, rx_draw, idle_draw;
-    double idle_watts; /* `idle_draw`, as it has been since `paid_until` */
+    double sleep_draw, transition_draw, transition_time;
+    double idle_watts; /* `idle_draw` or `sleep_draw`, as it has been since `paid_until` */
     double level;      /* as it was last read */
-    struct ns_energy_account idle, tx, rx;
+    struct ns_energy_account idle, tx, rx, sleep, transitions, work;
     double paid_until, emptied_at;
 };
 
@@ -28,8 +29,19 @@ void ns_battery_pay(struct ns_radio *radio, double airtime, bool is_sending);
 /* Pays for the idle time so far. */
 void ns_battery_settle(struct ns_radio *radio);
 
-/* Pays for the time so far at the old `idle_draw`, if that has been changed. */
+/* Pays for the time so far at the old `idle_draw` or `sleep_draw`, if that has been changed. */
 void ns_battery_review(struct ns_radio *radio);
+
+/* Pays for the time so far, and tells the observers what is left. */
+void ns_battery_log(struct ns_radio *radio);
+
+/* For the physical layer: the first comes just before the radio falls asleep or wakes, and the
+ * second just after. */
+void ns_battery_pay_transition(struct ns_radio *radio);
+void ns_battery_change_state(struct ns_radio *radio);
+
+/* Pays for work that is not the radio's, such as sensing or computing. */
+void ns_battery_charge(struct ns_radio *radio, double joules);
 
 /* What is left now, idle time included. It changes nothing. */
 double ns_battery_level(const struct ns_radio *radio);

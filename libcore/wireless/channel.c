@@ -28,7 +28,7 @@ struct ns_frame *ns_frame_new(struct ns_radio *sender)
         NS_PUSH(channel->frames, frame);
     }
     frame->sender = sender;
-    frame->packet = NULL;
+    frame->packet = frame->message = NULL;
     frame->is_corrupt = false;
     frame->form = NS_PLAIN_FRAME;
     frame->references = 1;
@@ -43,6 +43,8 @@ void ns_frame_release(struct ns_frame *frame)
         return;
     if (frame->packet)
         ns_air_free(frame->sender, frame->packet);
+    else if (NS_RARELY(frame->message))
+        ns_packet_free(&frame->sim->packets, frame->message);
     frame->next_spare = channel->spare_frames;
     channel->spare_frames = frame;
     ns_poison(&frame->sender, sizeof(void *));

@@ -19,6 +19,8 @@ struct ns_frame {
     int64_t number;   /* of the packet, at its sender */
     double airtime;
 
+    struct ns_packet *message; /* or NULL: what such a frame says to MACs of its sender's model */
+
     bool is_corrupt; /* by its sender's error model */
     uint8_t form;    /* an ns_frame_form */
 

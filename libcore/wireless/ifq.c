@@ -74,7 +74,9 @@ struct ns_packet *ns_ifq_take(struct ns_radio *radio)
     struct ns_ifq *ifq = &radio->ifq;
     struct ns_packet *packet = NULL;
 
-    if (radio->interface.queue->waiting > 0)
+    if (NS_RARELY(ifq->is_paused))
+        ns_phy_set_asleep(radio, true, false);
+    else if (radio->interface.queue->waiting > 0)
         packet = ifq->purges.count > 0 ? take_unpurged(radio) : take_next(radio);
     if (!packet && ifq->is_busy)
         ifq->idle_since = radio->object.sim->now;

@@ -7,8 +7,10 @@
 #include "wireless/air.h"
 
 struct ns_ifq {
-    int64_t length; /* the queue's `waiting`, as a variable of the radio */
-    bool is_busy;   /* the MAC has not yet found the queue empty since it took a packet */
+    int64_t length;   /* the queue's `waiting`, as a variable of the radio */
+    bool is_busy;     /* the MAC has not yet found the queue empty since it took a packet */
+    bool is_paused;   /* the radio has been told to sleep, which it does when the MAC next asks */
+    bool is_poll_due; /* it has woken, and an event will tell the MAC */
     double idle_since;
     uint32_t arrivals;
     struct ns_id_map purges; /* by next hop: `number` is `arrivals` at its last purge */

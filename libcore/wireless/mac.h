@@ -21,7 +21,8 @@ struct ns_mac {
     int32_t framing; /* the bytes that it adds to a packet */
 };
 
-/* A frame is only lent. A radio that is down, or has no energy, senses none that begins then. */
+/* A frame is only lent. A radio that is down, asleep or without energy senses none that begins
+ * then. */
 struct ns_mac_ops {
     /* Optional: the radio senses a frame, where it sensed none; or it senses none any more. */
     void (*carrier)(struct ns_mac *mac, bool is_busy);
@@ -37,6 +38,10 @@ struct ns_mac_ops {
     /* The queue may have a packet now, for ns_mac_take(). */
     void (*poll)(struct ns_mac *mac);
 
+    /* Optional, if they are not 802.11's: rewrites the four fields of its header that ns-2's lines
+     * show. They come as the duration, the two MAC addresses and the protocol. */
+    void (*ns2_fields)(int32_t fields[4]);
+
     /* Optional, for speed alone: ns_run_starts() and ns_run_ends() of arrivals.h with this table.
      */
     void (*run_starts)(struct ns_sim *sim, struct ns_event *event);
@@ -45,6 +50,17 @@ struct ns_mac_ops {
 
 /* The parent of every MAC. */
 extern const struct ns_model ns_mac_model;
+
+/* Whether a frame is from a MAC of the same model. It can read no other. */
+static inline bool ns_mac_understands(const struct ns_mac *mac, const struct ns_frame *frame)
+{
+    return frame->sender->mac->object.class == mac->object.class;
+}
+
+static inline bool ns_mac_is_addressed(const struct ns_mac *mac, const struct ns_frame *frame)
+{
+    return frame->receiver == mac->radio->address || frame->receiver == NS_BROADCAST;
+}
 
 /* Takes the queue's next packet as `packet`. Returns false if it has one already, or none waits. */
 bool ns_mac_take(struct ns_mac *mac);

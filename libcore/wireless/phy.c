@@ -72,6 +72,16 @@ int ns_phy_configure(struct ns_radio *radio, const struct ns_value *settings, st
     return 0;
 }
 
+static void review_state(struct ns_radio *radio)
+{
+    struct ns_phy *phy = &radio->phy;
+
+    phy->is_silent = phy->is_down || (radio->battery.is_present && radio->battery.left <= 0);
+    phy->is_deaf = phy->is_silent || phy->is_asleep;
+    phy->is_plain = !phy->is_deaf && !radio->battery.is_present && !phy->losses[NS_INCOMING] &&
+                    !radio->mac->ops->carrier;
+}
+
 void ns_phy_review(struct ns_radio *radio)
 {
     struct ns_phy *phy = &radio->phy;
@@ -79,9 +89,68 @@ void ns_phy_review(struct ns_radio *radio)
     phy->height = radio->mobility.stored.z + phy->antenna_height;
     radio->channel->list.version++;
     radio->channel->flat.is_known = false;
-    phy->is_silent = phy->is_down || (radio->battery.is_present && radio->battery.left <= 0);
-    phy->is_plain = !phy->is_silent && !radio->battery.is_present && !phy->losses[NS_INCOMING] &&
-                    !radio->mac->ops->carrier;
+    review_state(radio);
+}
+
+void ns_phy_set_asleep(struct ns_radio *radio, bool is_asleep, bool is_free)
+{
+    bool pays = radio->battery.is_present && !is_free && radio->object.sim->started;
+
+    if (radio->phy.is_asleep == is_asleep)
+        return;
+    if (pays)
+        ns_battery_pay_transition(radio);
+    else if (radio->battery.is_present)
+        ns_battery_settle(radio);
+    NS_ASSIGN(radio, phy.is_asleep, is_asleep);
+    review_state(radio);
+    if (pays)
+        ns_battery_change_state(radio);
+    else
+        ns_battery_review(radio);
+    ns_sim_remember(radio->object.sim, (uint64_t)radio->id << 32 ^ is_asleep);
+}
+
+void ns_phy_set_power(struct ns_radio *radio, double watts)
+{
+    struct ns_phy *phy = &radio->phy;
+    const struct ns_propagation *model = radio->channel->propagation;
+
+    if (radio->channel->reach == 0)
+        ns_channel_fix_reach(radio);
+    NS_ASSIGN(radio, phy.tx_power, watts);
+    phy->has_new_power = true;
+
+    struct ns_phy next = *phy;
+
+    next.radiated = watts * phy->tx_gain;
+    phy->range = ns_propagation_range(model, &next, &next, phy->rx_threshold);
+    phy->sense_range = ns_propagation_range(model, &next, &next, phy->cs_threshold);
+    if (phy->sense_range > radio->channel->reach * 1.001) {
+        radio->channel->reach = phy->sense_range;
+        radio->channel->list.version++;
+    }
+}
+
+double ns_phy_power_for(const struct ns_radio *radio, double metres)
+{
+    const double margin = 1 + 1e-9; /* against rounding */
+    const struct ns_propagation *model = radio->channel->propagation;
+    struct ns_phy unit = radio->phy;
+
+    unit.tx_power = 1;
+    unit.radiated = unit.tx_gain;
+    return margin * fmax(unit.rx_threshold, unit.cs_threshold) /
+           model->ops->median_power(model, &unit, &unit, metres);
+}
+
+/* The power at a receiver may be worked out only when the first bit arrives. */
+static NS_NOINLINE void take_new_power(struct ns_radio *radio)
+{
+    radio->phy.has_new_power = false;
+    radio->phy.radiated = radio->phy.tx_power * radio->phy.tx_gain;
+    radio->candidates.version = radio->channel->list.version - 1;
+    radio->channel->flat.is_known = false;
 }
 
 int ns_phy_add_loss(struct ns_loss *loss, struct ns_error *err)
@@ -130,6 +199,8 @@ void ns_phy_send(struct ns_frame *frame)
         ns_frame_release(frame);
         return;
     }
+    if (NS_RARELY(phy->has_new_power))
+        take_new_power(sender);
     phy->frames_sent++;
     ns_sim_remember(sender->object.sim, (uint64_t)sender->id << 32 ^ (uint64_t)frame->size);
     if (sender->battery.is_present)

@@ -12,7 +12,9 @@ struct ns_phy {
     /* What the channel needs of a receiver. `height` is that of the antenna above the ground. */
     bool is_plain;  /* a frame needs nothing here but to be shown to the MAC */
     bool is_silent; /* its node is down, or its battery empty */
-    bool is_down;
+    bool is_deaf;   /* it is silent or asleep */
+    bool is_down, is_asleep;
+    bool has_new_power; /* `radiated` is still that of its last frame */
     double cs_threshold, rx_threshold, capture_threshold;
     double antenna_x, antenna_y, height, rx_gain, wavelength, system_loss;
 
@@ -30,6 +32,17 @@ int ns_phy_configure(struct ns_radio *radio, const struct ns_value *settings, st
 /* Must follow a change to `is_down`, to the radio's height, or to whether its battery has charge.
  */
 void ns_phy_review(struct ns_radio *radio);
+
+/* A radio that is asleep senses no frame that begins, and draws `sleep_draw` between frames. A
+ * frame that has begun is finished, and it can still send. A change costs a transition, unless it
+ * `is_free`, and takes no time. */
+void ns_phy_set_asleep(struct ns_radio *radio, bool is_asleep, bool is_free);
+
+/* For the frames that it sends from now on. The channel's reach grows as needed. */
+void ns_phy_set_power(struct ns_radio *radio, double watts);
+
+/* The least power with which a radio like this one decodes its frames at a distance. */
+double ns_phy_power_for(const struct ns_radio *radio, double metres);
 
 /* Adds an error model whose `radio` is set. It sees every frame, with its full size. A frame that
  * it hits is unreadable: at this radio if it is incoming, and at all if it is outgoing. */

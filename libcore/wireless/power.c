@@ -115,7 +115,7 @@ void ns_work_out_powers(struct ns_radio *sender, struct ns_sweep *starts)
         struct ns_radio *radio = visit->radio;
         double time = visit->time, step = speed * (time - stamp);
 
-        if (NS_RARELY(radio->phy.is_silent))
+        if (NS_RARELY(radio->phy.is_deaf))
             continue;
         ns_channel_refresh(radio, time);
         place += direction * step;

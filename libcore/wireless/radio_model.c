@@ -6,6 +6,7 @@
 #include "wireless/adhoc.h"
 #include "wireless/dcf.h"
 #include "wireless/hops.h"
+#include "wireless/saving.h"
 
 /* The radio takes the attributes of its default MAC and queue as its own, and passes them on. */
 struct radio_object {
@@ -203,7 +204,7 @@ static struct ns_value joules_at(const char *key, double joules)
 
 static void report_totals(struct ns_object *object)
 {
-    enum { ENERGY_FACTS = 5 };
+    enum { ENERGY_FACTS = 5, SAVING_FACTS = 3 };
     struct ns_radio *radio = (struct ns_radio *)object;
     const struct ns_battery *battery = &radio->battery;
 
@@ -217,9 +218,14 @@ static void report_totals(struct ns_object *object)
                                      joules_at("energy_tx", battery->tx.spent),
                                      joules_at("energy_rx", battery->rx.spent),
                                      joules_at("energy_idle", battery->idle.spent),
-                                     ns_seconds_at("emptied_at", battery->emptied_at)};
+                                     ns_seconds_at("emptied_at", battery->emptied_at),
+                                     joules_at("energy_sleep", battery->sleep.spent),
+                                     joules_at("energy_transitions", battery->transitions.spent),
+                                     joules_at("energy_work", battery->work.spent)};
+    bool has_more = battery->sleep.spent + battery->transitions.spent + battery->work.spent > 0;
     const struct ns_value table =
-        ns_table_of(facts, NS_COUNT_OF(facts) - (battery->initial > 0 ? 0 : ENERGY_FACTS));
+        ns_table_of(facts, NS_COUNT_OF(facts) - (battery->initial > 0 ? 0 : ENERGY_FACTS) -
+                               (has_more ? 0 : SAVING_FACTS));
 
     ns_sim_report(object->sim, "radio", &table);
 }
@@ -344,6 +350,8 @@ static const struct ns_attr radio_attrs[] = {
      "Time that a packet takes to pass the link layer, down or up"},
     {PART("arp_delay", arp.delay), NS_SECONDS, "5us", "0", "1s", NULL,
      "Time that a packet takes to reach the queue if ARP sends it or has held it"},
+    {PART("arp", arp.is_used), NS_FLAG(true), NULL,
+     "The radio asks for a neighbour's address by ARP before it first sends to it", NS_FIXED},
     {PART("initial_energy", battery.initial), NS_PLAIN, "0", "0", "1e15", NULL,
      "Joules in its battery at the start; with 0, its energy is not counted", NS_FIXED},
     {PART("tx_draw", battery.tx_draw), NS_PLAIN, "0.66", "0", "1e9", NULL,
@@ -352,12 +360,19 @@ static const struct ns_attr radio_attrs[] = {
      "Watts drawn from the battery while it senses any frame"},
     {PART("idle_draw", battery.idle_draw), NS_PLAIN, "0", "0", "1e9", NULL,
      "Watts drawn from the battery while it neither sends nor senses a frame"},
+    {PART("sleep_draw", battery.sleep_draw), NS_PLAIN, "0", "0", "1e9", NULL,
+     "Watts drawn from the battery while it is asleep"},
+    {PART("transition_draw", battery.transition_draw), NS_PLAIN, "0", "0", "1e9", NULL,
+     "Watts drawn for transition_time each time that it falls asleep or wakes"},
+    {PART("transition_time", battery.transition_time), NS_SECONDS, "0", "0", NS_MAX_TIME, NULL,
+     "Time for which falling asleep or waking is charged; it delays nothing"},
     {0},
 };
 
 static const struct ns_attr radio_vars[] = {
     {PART("energy", battery.level), NS_READ_ONLY(NS_PLAIN), NULL, "Joules left in its battery",
      NS_CONTINUOUS},
+    {PART("asleep", phy.is_asleep), NS_READ_ONLY(NS_PLAIN), NULL, "Whether it is asleep"},
     {PART("qlen", ifq.length), NS_READ_ONLY(NS_PACKETS), NULL, "Packets that wait for the MAC"},
     {FIELD(routing_sent), NS_READ_ONLY(NS_PACKETS), NULL,
      "Routing packets that it has sent or passed on"},
@@ -390,6 +405,7 @@ static const struct ns_command radio_commands[] = {
     {"hops", run_hops,
      .doc = "Write the fewest hops to a node as a var record; 0 if there is no path",
      .args = node_args},
+    NS_SAVING_COMMANDS,
     {0},
 };
 

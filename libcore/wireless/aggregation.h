@@ -1,0 +1,12 @@
+/* Aggregation: one packet stands for others that go to the same node. They count as in flight while
+ * it does, and are delivered or lost with it, each in its own flow. */
+#ifndef NS_WIRELESS_AGGREGATION_H
+#define NS_WIRELESS_AGGREGATION_H
+
+#include "wireless/radio.h"
+
+/* Takes `absorbed`. Both are data at the radio's node, for one other node, and are not copies of
+ * one packet. */
+void ns_air_absorb(struct ns_radio *radio, struct ns_packet *aggregate, struct ns_packet *absorbed);
+
+#endif
