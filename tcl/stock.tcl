@@ -141,6 +141,9 @@ nstcl::stock Agent/AOMDV defaults {
 nstcl::stock Agent/DSDV defaults {
     be_random_ 1 dport_ 0 sport_ 0 trace_wst_ 0 use_mac_ 0 verbose_ 0
 }
+nstcl::stock Agent/OLSR defaults {
+    mid_ival_ 5
+}
 nstcl::stock Agent/DumbAgent
 nstcl::stock SRNodeNew parent Node/MobileNode
 nstcl::stock Agent/DSRAgent defaults {

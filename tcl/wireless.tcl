@@ -8,7 +8,7 @@ namespace eval nstcl {
 
     # For each option of node-config, the values that we have; * stands for any text.
     variable supported {
-        adhocRouting {AODV AOMDV DSDV DSR DumbAgent OFF {}} llType {LL LL/Sat}
+        adhocRouting {AODV AOMDV DSDV DSR OLSR DumbAgent OFF {}} llType {LL LL/Sat}
         macType {Mac/802_11 Mac/802_15_4 Mac/Sat Mac/Sat/UnslottedAloha} antType Antenna/OmniAntenna
         ifqType {Queue/* CMUPriQueue} phyType {Phy/WirelessPhy Phy/WirelessPhy/802_15_4 Phy/Sat Phy/Repeater}
         channelType {Channel/WirelessChannel Channel/Sat}
@@ -127,6 +127,7 @@ nstcl::inert Mac/802_11 cwmax_ cwmin_ difs_ ifs_ pifs_ rtxAckLimit_ rtxLimit_ rt
 nstcl::inert Propagation/Shadowing seed_
 nstcl::inert Agent/DSDV verbose_ trace_wst_ fid_
 nstcl::inert Agent/AODV ttl_ fid_
+nstcl::inert Agent/OLSR mid_ival_ ttl_ fid_
 nstcl::inert Agent/DumbAgent ttl_ fid_
 nstcl::inert Queue/DropTail/PriQueue mean_pktsize_
 nstcl::typed Mac/802_11 real SlotTime_ SIFS_ PLCPDataRate_
@@ -137,6 +138,11 @@ nstcl::special Queue/DropTail/PriQueue limit_ {get $self queue_limit} {put $self
 nstcl::special Antenna/OmniAntenna Z_ {get $self antenna_height} {put $self antenna_height [read_real $value]}
 nstcl::special Antenna/OmniAntenna X_ {get $self antenna_x} {put $self antenna_x [read_real $value]}
 nstcl::special Antenna/OmniAntenna Y_ {get $self antenna_y} {put $self antenna_y [read_real $value]}
+
+Agent/OLSR instproc nstcl-init {} {
+    if {[incr ::nstcl::olsr_agents] == 1} { engine::load tcl/olsr.tcl }
+    $self next
+}
 
 Mac/802_11 instproc nstcl-put {name value} {
     if {$name in {data_rate basic_rate} && $value == 0} { set value [bw_parse [$self set bandwidth_]] }
@@ -346,6 +352,10 @@ Node/MobileNode instproc start {} {
 
 Node/MobileNode instproc energy {} {
     format %f [engine::energy $self.radio]
+}
+
+Node/MobileNode instproc agent {port} {
+    expr {$port == 255 ? [$self set ragent_] : [$self next $port]}
 }
 
 Node/MobileNode instproc getMac {index} {

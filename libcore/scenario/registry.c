@@ -55,6 +55,7 @@
     MODEL(ns_aomdv_model)                   \
     MODEL(ns_dsdv_model)                    \
     MODEL(ns_dsr_model)                     \
+    MODEL(ns_olsr_model)                    \
     MODEL(ns_direct_model)                  \
     MODEL(ns_polar_model)                   \
     MODEL(ns_geostationary_model)           \

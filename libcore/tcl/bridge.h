@@ -49,8 +49,8 @@ extern const struct ns_verb ns_model_verbs[], ns_object_verbs[], ns_agent_verbs[
     ns_random_verbs[], ns_hook_verbs[], ns_tap_verbs[], ns_radio_verbs[], ns_aomdv_verbs[],
     ns_station_verbs[], ns_bss_verbs[], ns_multicast_verbs[];
 
-extern const struct ns_verb ns_satellite_verbs[], ns_style_verbs[], ns_wpan_verbs[],
-    ns_message_verbs[];
+extern const struct ns_verb ns_satellite_verbs[], ns_olsr_verbs[], ns_style_verbs[],
+    ns_wpan_verbs[], ns_message_verbs[];
 
 /* Writes the line of an event at a satellite or a terminal, if a script has asked for it. */
 void ns_tcl_trace_satellite(struct ns_bridge *bridge, const struct ns_packet_event *event);

@@ -65,7 +65,7 @@ static int load_classes(struct ns_bridge *bridge)
     static const struct ns_verb *const verbs[] = {
         ns_model_verbs, ns_object_verbs,    ns_agent_verbs, ns_clock_verbs, ns_random_verbs,
         ns_hook_verbs,  ns_tap_verbs,       ns_radio_verbs, ns_aomdv_verbs, ns_station_verbs,
-        ns_bss_verbs,   ns_multicast_verbs, ns_wpan_verbs};
+        ns_bss_verbs,   ns_multicast_verbs, ns_wpan_verbs,  ns_olsr_verbs};
     Tcl_Interp *tcl = bridge->tcl;
 
     if (Tcl_Init(tcl) != TCL_OK || Otcl_Init(tcl) != TCL_OK)

@@ -192,7 +192,7 @@ local function build_bss(sim)
   local nodes = sim:wireless(movement, {
     access_points = math.random(3),
     scan = pick { "passive", "active" },
-    routing = pick { "direct", "direct", "aodv", "aomdv", "dsdv", "dsr" },
+    routing = pick { "direct", "direct", "aodv", "aomdv", "dsdv", "dsr", "olsr" },
     rts_threshold = pick { 0, 3000, 3000 },
     initial_energy = pick { 0.5, 1000 },
   })
