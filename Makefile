@@ -13,7 +13,7 @@
 # make fuzz         fuzz each parser briefly, or for FUZZ_SECONDS
 # make lint         check layout, layers, warnings and scripts
 # make conformance  compare traces with those of ns-2, live
-# make compare-ns3  compare the modern models with those of ns-3
+# make compare-ns3  compare the modern models and OLSR with those of ns-3
 # make ns2-figures  measure again the figures that tests and docs take from ns-2
 # make bench        time the programs beside ns-2, mawk and jq
 # make bench-view   time nsview, and its pages in Chromium
@@ -242,10 +242,16 @@ $(BUILD)/ns3-dumbbell: tests/ns3/dumbbell.cc
 	@mkdir -p $(@D)
 	$(CXX) -std=c++17 -O2 -Wall -Wextra -o $@ $< $(addprefix -lns3-,$(NS3_LIBRARIES))
 
+$(BUILD)/ns3-olsr: tests/ns3/olsr.cc
+	@mkdir -p $(@D)
+	$(CXX) -std=c++17 -O2 -Wall -Wextra -o $@ $< $(addprefix -lns3-,olsr wifi propagation mobility internet network core)
+
 compare-ns3:
 	@scripts/setup.sh build tcl run ns3
-	@+$(AGAIN) all $(BUILD)/ns3-dumbbell
+	@+$(AGAIN) all $(BUILD)/ns3-dumbbell $(BUILD)/ns3-olsr
 	@$(WITH_PROGRAMS) tests/ns3/compare.sh $(BUILD)/ns3-dumbbell
+	@$(WITH_PROGRAMS) tests/ns3/olsr.sh measure $(BUILD)/ns3-olsr >$(BUILD)/ns3-olsr.jsonl
+	@$(WITH_PROGRAMS) tests/ns3/olsr.sh compare $(BUILD)/ns3-olsr.jsonl
 
 NS3_DUMBBELL = $(shell pkg-config --exists ns3-core 2>/dev/null && echo $(BUILD)/ns3-dumbbell)
 

@@ -21,7 +21,7 @@ network() {
     same "$(of olsr .selectors)" '[[],[2,4],[3,5],[4,6],[]]'
     same "$(of olsr 'select(.node == 4).two_hops[] | [.from, .to]')" '[[3,2],[5,6]]'
     same "$(of olsr 'select(.node == 2).topology[] | [.from, .to]' | jq -c sort)" '[[3,2],[3,4],[4,3],[4,5],[5,4],[5,6]]'
-    same "$(of olsr 'select(.node == 3).routes[] | [.destination, .next_hop, .hops]')" '[[2,2,1],[4,4,1],[5,4,2],[6,4,3]]'
+    same "$(of olsr 'select(.node == 3).routes[] | [.destination, .next_hop, .hops]' | jq -c sort)" '[[2,2,1],[4,4,1],[5,4,2],[6,4,3]]'
 }
 
 @test "messages have the sizes, lifetimes and intervals of the RFC" {
@@ -192,5 +192,7 @@ TCL
     same "$(jq -sc 'map([.speed, .networks])' rows)" '[[0,20],[5,20],[20,20]]'
     head -1 rows | holds '.nodes == 600 and .ours_allowed == .nodes and .untied_before_degree > 200 and
         .untied_before_degree_same == .untied_before_degree and .same_length == .routes and .ours_shortest == .routes'
-    tail -2 rows | holds '(.difference | fabs) < .interval'
+    tail -2 rows | holds '(.difference | fabs) < .ns3_ci95'
+    # At 20 m/s, the finer test by pairs finds the difference that docs/validation.md reports.
+    sed -n 2p rows | holds '(.difference | fabs) < .difference_ci95'
 }
