@@ -6,7 +6,7 @@ proc nstcl::print_olsr_table {agent table title columns} {
     set tables [engine::olsr-tables [twin $agent]]
     write_line $::nstcl::trace_file [format "P %f _%d_ %s" [engine::now] [dict get $tables node] $title]
     write_line $::nstcl::trace_file [join [list P {*}[dict keys $columns]] \t]
-    foreach row [dict get $tables $table] {
+    foreach row [lsort -dictionary [dict get $tables $table]] {
         set cells [lmap key [dict values $columns] { expr {$key eq "" ? $row : [dict get $row $key]} }]
         write_line $::nstcl::trace_file [join [list P {*}$cells] \t]
     }

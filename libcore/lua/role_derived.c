@@ -106,16 +106,25 @@ static bool pass(struct ns_adhoc *routing, enum ns_adhoc_point point, struct ns_
     return goes_on;
 }
 
+static void hear_copy(struct ns_adhoc *routing, struct ns_packet *copy)
+{
+    if (!pass(routing, NS_ADHOC_HEAR, copy))
+        return;
+    ns_derivation_of(routing)->base->hear(routing, copy);
+    ns_air_free(routing->radio, copy);
+}
+
 /* Others may be hearing the same packet, so the hook gets a copy. */
 static void hear(struct ns_adhoc *routing, const struct ns_packet *packet)
 {
-    const struct ns_adhoc_ops *base = ns_derivation_of(routing)->base;
-    struct ns_packet *copy = ns_air_copy(routing->radio, packet);
+    const struct ns_adhoc_access *access = routing->ops->access;
+    struct ns_packet *part;
 
-    if (!pass(routing, NS_ADHOC_HEAR, copy))
-        return;
-    base->hear(routing, copy);
-    ns_air_free(routing->radio, copy);
+    if (!access->part || packet->type != access->type)
+        hear_copy(routing, ns_air_copy(routing->radio, packet));
+    else
+        for (size_t i = 0; (part = access->part(routing, packet, i)); i++)
+            hear_copy(routing, part);
 }
 
 static void route(struct ns_adhoc *routing, struct ns_packet *packet)

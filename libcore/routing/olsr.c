@@ -3,49 +3,68 @@
 
 enum { DATA_TTL = 32, IP_HEADER = 20 };
 
-/* Takes data. Returns its next hop, or drops it and returns NS_NO_HOP. */
-static int32_t next_hop_or_drop(struct ns_olsr *self, struct ns_packet *packet, const char *why)
+static int32_t ask_module(struct ns_olsr *self, const struct ns_packet *packet, int32_t target)
 {
-    const struct ns_olsr_node *target = ns_olsr_find(self, ns_adhoc_target(&self->routing, packet));
+    self->choices.list.count = 0;
+    ns_olsr_list_routes(self, target, &self->choices);
+    return self->choices.list.items[ns_adhoc_choose(&self->routing, &self->choices, packet)]
+        .next_hop;
+}
+
+/* Takes data. With no route, it is dropped for this reason. */
+static void forward(struct ns_olsr *self, struct ns_packet *packet, const char *why)
+{
+    struct ns_adhoc *routing = &self->routing;
+    int32_t target = ns_adhoc_target(routing, packet);
 
     ns_olsr_update_routes(self);
-    if (target && target->hops > 0)
-        return target->next_hop;
-    ns_adhoc_drop(&self->routing, packet, why);
-    return NS_NO_HOP;
+
+    const struct ns_route_row row = ns_olsr_route_to(self, ns_olsr_find(self, target));
+
+    if (row.hops == 0)
+        ns_adhoc_drop(routing, packet, why);
+    else
+        ns_adhoc_forward(
+            routing, packet,
+            ns_adhoc_has_choose(routing) ? ask_module(self, packet, target) : row.next_hop, 0);
 }
 
 static void route(struct ns_adhoc *routing, struct ns_packet *packet)
 {
-    if (!ns_adhoc_admit(routing, packet, DATA_TTL, ns_is_ns2_tcp(packet) ? 0 : IP_HEADER))
-        return;
-
-    int32_t next_hop = next_hop_or_drop((struct ns_olsr *)routing, packet, "no_route");
-
-    if (next_hop != NS_NO_HOP)
-        ns_adhoc_forward(routing, packet, next_hop, 0);
+    if (ns_adhoc_admit(routing, packet, DATA_TTL, ns_is_ns2_tcp(packet) ? 0 : IP_HEADER))
+        forward((struct ns_olsr *)routing, packet, "no_route");
 }
 
+static void forward_again(struct ns_radio *radio, void *packet)
+{
+    forward((struct ns_olsr *)radio->routing, packet, "link_failed");
+}
+
+/* The queue may also hold what a module has sent to that neighbour. */
 static void reroute(struct ns_adhoc *routing, struct ns_packet *packet)
 {
-    int32_t next_hop = next_hop_or_drop((struct ns_olsr *)routing, packet, "link_failed");
+    if (packet->type->is_routing || !packet->totals)
+        ns_adhoc_drop(routing, packet, "link_failed");
+    else
+        ns_air_later(routing->radio, 0, forward_again, packet);
+}
 
-    if (next_hop != NS_NO_HOP)
-        ns_adhoc_schedule(routing, packet, next_hop, 0);
+void ns_olsr_lose_neighbour(struct ns_adhoc *routing, int32_t neighbour)
+{
+    ns_olsr_lose_link((struct ns_olsr *)routing, neighbour);
+    ns_ifq_purge(routing->radio, neighbour);
 }
 
 static void on_link_failure(struct ns_adhoc *routing, struct ns_packet *packet)
 {
-    struct ns_olsr *self = (struct ns_olsr *)routing;
     int32_t neighbour = ns_air_of(routing->radio, packet)->next_hop;
 
-    if (!self->heed_failures) {
+    if (!((struct ns_olsr *)routing)->heed_failures) {
         ns_adhoc_drop(routing, packet, "link_failed");
         return;
     }
-    ns_olsr_lose_link(self, neighbour);
     reroute(routing, packet);
-    ns_ifq_purge(routing->radio, neighbour);
+    ns_olsr_lose_neighbour(routing, neighbour);
 }
 
 static int run_tables(struct ns_call *call, struct ns_error *err)
@@ -75,6 +94,7 @@ static void olsr_release(struct ns_object *object)
 
     ns_olsr_release_sets(self);
     free(self->routes.items);
+    free(self->choices.list.items);
     free(self->advertised.items);
     free(self->output.items);
 }
@@ -92,7 +112,8 @@ static const struct ns_attr olsr_attrs[] = {
     {FIELD(heed_failures), NS_FLAG(false), "use_mac_",
      "A neighbour that the MAC cannot reach is lost at once, and its packets take another route"},
     {FIELD(prefer_selectors), NS_FLAG(false), NULL,
-     "Among equally short routes, prefer one through a neighbour that has chosen this node as a relay",
+     "Among equally short routes, prefer one through a neighbour that has chosen this node as a "
+     "relay",
      NS_FIXED},
     {0},
 };
@@ -113,8 +134,9 @@ const struct ns_model ns_olsr_model = {
     .size = sizeof(struct ns_olsr),
     .attrs = olsr_attrs,
     .commands = olsr_commands,
-    .ops = &(const struct ns_adhoc_ops){route, ns_olsr_hear, on_link_failure,
-                                        .start = ns_olsr_start, .on_purged = reroute},
+    .ops =
+        &(const struct ns_adhoc_ops){route, ns_olsr_hear, on_link_failure, .start = ns_olsr_start,
+                                     .on_purged = reroute, .access = &ns_olsr_access},
     .init = olsr_init,
     .release = olsr_release,
 };

@@ -8,7 +8,7 @@
 #define NS_ROUTING_OLSR_H
 
 #include "routing/olsr_packet.h"
-#include "wireless/adhoc.h"
+#include "wireless/adhoc_access.h"
 
 enum { NS_OLSR_WILL_NEVER = 0, NS_OLSR_WILL_ALWAYS = 7 };
 
@@ -25,6 +25,12 @@ struct ns_olsr_duplicate {
     double until;
 };
 
+/* A module has set it, and it goes before the route that OLSR works out. */
+struct ns_olsr_given_route {
+    int32_t next_hop, hops;
+    double until;
+};
+
 /* What is known of one address. */
 struct ns_olsr_node {
     int32_t address;
@@ -36,6 +42,10 @@ struct ns_olsr_node {
     int32_t next_hop, hops; /* there is a route unless `hops` is 0 */
     int32_t providers; /* while relays are chosen: the neighbours that reach it, if no relay does */
     uint32_t place;    /* while a message is read: among the tuples that it changes */
+    bool is_on_way;    /* while routes are listed: a shortest path to their destination has it */
+
+    bool is_removed; /* a module has removed its route, and no message has told of it since */
+    struct ns_olsr_given_route given;
 };
 
 /* A link tuple, with all else that is known of that neighbour. */
@@ -54,6 +64,7 @@ struct ns_olsr {
     NS_ARRAY(struct ns_olsr_node *) nodes;
     NS_ARRAY(struct ns_olsr_link *) links;  /* in order of address; some may have expired */
     NS_ARRAY(struct ns_olsr_node *) routes; /* the nearest first */
+    struct ns_route_rows choices;           /* for a module */
     double routes_until;                    /* they hold before then */
 
     struct ns_timer hello_timer, tc_timer, output_timer;
@@ -69,6 +80,7 @@ struct ns_olsr {
 };
 
 extern const struct ns_model ns_olsr_model;
+extern const struct ns_adhoc_access ns_olsr_access;
 
 static inline double ns_olsr_now(const struct ns_olsr *self)
 {
@@ -92,10 +104,16 @@ static inline bool ns_olsr_is_selector(const struct ns_olsr_link *link, double n
     return ns_olsr_is_symmetric(link, now) && link->selector_until > now;
 }
 
+/* olsr.c: the way of data */
+
+/* Ends the link, and gives the packets that wait for that neighbour another route. */
+void ns_olsr_lose_neighbour(struct ns_adhoc *routing, int32_t neighbour);
+
 /* olsr_sets.c: what a node learns */
 
 /* Returns NULL if nothing is known of the address. */
 struct ns_olsr_node *ns_olsr_find(const struct ns_olsr *self, int32_t address);
+struct ns_olsr_node *ns_olsr_obtain(struct ns_olsr *self, int32_t address);
 
 void ns_olsr_hear(struct ns_adhoc *routing, const struct ns_packet *packet);
 
@@ -114,12 +132,25 @@ void ns_olsr_choose_relays(struct ns_olsr *self);
 /* Brings `routes`, and the route of every node, up to date. */
 void ns_olsr_update_routes(struct ns_olsr *self);
 
+/* Both need that. The first gives the route in use, with 0 hops if there is none, and accepts NULL.
+ * The second appends that, and then all others that are as short. */
+struct ns_route_row ns_olsr_route_to(const struct ns_olsr *self, const struct ns_olsr_node *node);
+void ns_olsr_list_routes(struct ns_olsr *self, int32_t destination, struct ns_route_rows *rows);
+
 /* olsr_output.c: what a node sends */
 
 void ns_olsr_start(struct ns_adhoc *routing);
 
-/* Sends a message on after a jitter, or sooner with another. */
-void ns_olsr_pass_on(struct ns_olsr *self, const struct ns_olsr_message *message);
+/* Sends on a message that has come in this packet: after a jitter, or sooner with another. */
+void ns_olsr_pass_on(struct ns_olsr *self, const struct ns_olsr_message *message,
+                     const struct ns_packet *packet);
+
+/* Makes that the packet's only message. It keeps its number and its tags. */
+void ns_olsr_put_message(const struct ns_olsr *self, struct ns_packet *packet,
+                         const struct ns_olsr_message *message);
+
+/* A message like the node's next of that kind, with as many neighbours as fit. */
+struct ns_packet *ns_olsr_forge(struct ns_adhoc *routing, int kind);
 
 /* What a HELLO would say of a link that has not expired, by the last choice of relays. */
 enum ns_olsr_status ns_olsr_status_of(const struct ns_olsr_link *link, double now);

@@ -95,10 +95,18 @@ size_t ns_olsr_encode(const struct ns_olsr_message *message, uint8_t *bytes)
     return (size_t)(end - bytes);
 }
 
-void ns_olsr_encode_header(uint8_t *bytes, size_t length, uint16_t number)
+struct ns_olsr_header ns_olsr_encode_header(uint8_t *bytes, size_t length, uint16_t number)
 {
     put_16(bytes, NS_OLSR_PACKET_HEADER + length);
     put_16(bytes + 2, number);
+    return (struct ns_olsr_header){bytes[NS_OLSR_PACKET_HEADER] == 1 ? NS_OLSR_HELLO : NS_OLSR_TC};
+}
+
+uint16_t ns_olsr_number_of(const struct ns_packet *packet)
+{
+    const uint8_t *bytes = ns_olsr_reader_of(packet).at;
+
+    return bytes ? get_16(bytes + 2) : 0;
 }
 
 struct ns_olsr_reader ns_olsr_reader_of(const struct ns_packet *packet)
@@ -224,7 +232,7 @@ static char *put_ns2(char *at, const struct ns_packet *packet, bool is_new)
     while (ns_olsr_read(&counter, &message))
         count++;
     ns_column_int(&line, "[", "-P olsr -Pn ", count);
-    ns_column_int(&line, " ", " -Ps ", reader.at ? get_16(reader.at + 2) : 0);
+    ns_column_int(&line, " ", " -Ps ", ns_olsr_number_of(packet));
     ns_column_text(&line, " ", " ");
     for (int shown = 0; shown < MOST_SHOWN && ns_olsr_read(&reader, &message); shown++)
         put_message(&line, &message);

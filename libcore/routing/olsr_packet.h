@@ -56,6 +56,9 @@ bool ns_olsr_read(struct ns_olsr_reader *reader, struct ns_olsr_message *message
 void ns_olsr_read_list(const struct ns_olsr_reader *reader, struct ns_olsr_message *message);
 
 /* Writes a packet's header, before `length` bytes of messages. */
-void ns_olsr_encode_header(uint8_t *bytes, size_t length, uint16_t number);
+struct ns_olsr_header ns_olsr_encode_header(uint8_t *bytes, size_t length, uint16_t number);
+
+/* The packet's number among those of its sender; 0 while it has no content. */
+uint16_t ns_olsr_number_of(const struct ns_packet *packet);
 
 #endif

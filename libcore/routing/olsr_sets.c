@@ -10,7 +10,7 @@ struct ns_olsr_node *ns_olsr_find(const struct ns_olsr *self, int32_t address)
     return place ? self->nodes.items[place->number] : NULL;
 }
 
-static struct ns_olsr_node *obtain_node(struct ns_olsr *self, int32_t address)
+struct ns_olsr_node *ns_olsr_obtain(struct ns_olsr *self, int32_t address)
 {
     struct ns_olsr_node *node = ns_olsr_find(self, address);
 
@@ -76,12 +76,13 @@ static void learn_tuples(struct ns_olsr *self, ns_olsr_tuples *tuples,
         tuples->items[i].node->place = i;
     for (size_t i = 0; i < message->count; i++) {
         struct ns_olsr_listed listed = message->listed[i];
-        struct ns_olsr_node *node = obtain_node(self, listed.node);
+        struct ns_olsr_node *node = ns_olsr_obtain(self, listed.node);
         struct ns_olsr_tuple *tuple = find_tuple(tuples, node);
         double until = listed.status >= NS_OLSR_SYMMETRIC ? now + message->lifetime : now;
 
         if (tuple ? until < tuple->until || tuple->until <= now : until > now)
             forget_routes(self);
+        node->is_removed &= until <= now;
         if (tuple) {
             tuple->until = until;
         } else if (until > now) {
@@ -117,7 +118,7 @@ static void learn_status(struct ns_olsr *self, struct ns_olsr_link *link,
 
 static void take_hello(struct ns_olsr *self, const struct ns_olsr_message *hello)
 {
-    struct ns_olsr_link *link = obtain_link(self, obtain_node(self, hello->origin));
+    struct ns_olsr_link *link = obtain_link(self, ns_olsr_obtain(self, hello->origin));
     double now = ns_olsr_now(self), until = now + hello->lifetime;
 
     if (!ns_olsr_is_symmetric(link, now)) { /* section 8.5 */
@@ -129,6 +130,7 @@ static void take_hello(struct ns_olsr *self, const struct ns_olsr_message *hello
         forget_routes(self);
     link->willingness = hello->willingness;
     link->heard_until = until;
+    link->node->is_removed = false;
     for (size_t i = 0; i < hello->count; i++)
         if (hello->listed[i].node == self->routing.radio->address)
             learn_status(self, link, hello->listed[i].status, until);
@@ -177,14 +179,15 @@ static bool is_duplicate(struct ns_olsr_node *origin, uint16_t id, double now)
 
 /* Section 3.4.1. Only the first copy from a symmetric neighbour is considered. */
 static void hear_tc(struct ns_olsr *self, const struct ns_olsr_reader *reader,
-                    struct ns_olsr_message *tc, const struct ns_olsr_node *sender)
+                    struct ns_olsr_message *tc, const struct ns_packet *packet)
 {
+    const struct ns_olsr_node *sender = ns_olsr_find(self, packet->src.node);
     double now = ns_olsr_now(self);
 
     if (!sender || !ns_olsr_is_symmetric(sender->link, now))
         return;
 
-    struct ns_olsr_node *origin = obtain_node(self, tc->origin);
+    struct ns_olsr_node *origin = ns_olsr_obtain(self, tc->origin);
 
     if (is_duplicate(origin, tc->id, now))
         return;
@@ -193,7 +196,7 @@ static void hear_tc(struct ns_olsr *self, const struct ns_olsr_reader *reader,
     if (tc->ttl > 1 && ns_olsr_is_selector(sender->link, now)) {
         tc->ttl--;
         tc->hops++;
-        ns_olsr_pass_on(self, tc);
+        ns_olsr_pass_on(self, tc, packet);
     }
 }
 
@@ -209,7 +212,7 @@ void ns_olsr_hear(struct ns_adhoc *routing, const struct ns_packet *packet)
         if (message.ttl == 0 || message.origin == routing->radio->address)
             continue;
         if (message.kind == NS_OLSR_TC) {
-            hear_tc(self, &reader, &message, ns_olsr_find(self, packet->src.node));
+            hear_tc(self, &reader, &message, packet);
         } else {
             ns_olsr_read_list(&reader, &message);
             take_hello(self, &message);
@@ -219,11 +222,14 @@ void ns_olsr_hear(struct ns_adhoc *routing, const struct ns_packet *packet)
 
 void ns_olsr_lose_link(struct ns_olsr *self, int32_t neighbour)
 {
-    struct ns_olsr_link *link = obtain_link(self, obtain_node(self, neighbour));
+    struct ns_olsr_link *link = obtain_link(self, ns_olsr_obtain(self, neighbour));
     double now = ns_olsr_now(self);
 
     link->until = link->lost_until = now + ns_olsr_hold_time(self);
     set_time(self, &link->symmetric_until, now);
+    for (size_t i = 0; i < self->nodes.count; i++)
+        if (self->nodes.items[i]->given.next_hop == neighbour)
+            self->nodes.items[i]->given.until = 0;
 }
 
 void ns_olsr_release_sets(struct ns_olsr *self)

@@ -96,13 +96,17 @@ static struct ns_value topology(struct tables *tables, double now)
 
 static struct ns_value routes(struct tables *tables)
 {
-    for (size_t i = 0; i < tables->olsr->routes.count; i++) {
-        const struct ns_olsr_node *node = tables->olsr->routes.items[i];
+    struct ns_route_rows rows = {0};
 
-        add_row(tables, NS_TABLE_OF(node_at(tables, "destination", node->address),
-                                    node_at(tables, "next_hop", node->next_hop),
-                                    NS_INT_AT("hops", node->hops)));
+    ns_olsr_access.list_routes(&tables->olsr->routing, NS_ALL_DESTINATIONS, &rows);
+    for (size_t i = 0; i < rows.list.count; i++) {
+        const struct ns_route_row *row = &rows.list.items[i];
+
+        add_row(tables, NS_TABLE_OF(node_at(tables, "destination", row->destination),
+                                    node_at(tables, "next_hop", row->next_hop),
+                                    NS_INT_AT("hops", row->hops)));
     }
+    free(rows.list.items);
     return take_rows(tables, "routes");
 }
 
@@ -114,7 +118,6 @@ struct ns_value ns_olsr_tables(struct ns_olsr *self, struct ns_arena *arena)
     double now = ns_olsr_now(self);
 
     ns_olsr_choose_relays(self);
-    ns_olsr_update_routes(self);
     all[0] = NS_INT_AT("node", self->routing.radio->id);
     all[1] = links(&tables, now);
     all[2] = neighbours(&tables, "relays", is_relay, now);

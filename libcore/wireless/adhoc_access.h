@@ -43,6 +43,12 @@ struct ns_adhoc_access {
     /* A message from this node, as far as the protocol can fill it in. */
     struct ns_packet *(*new_message)(struct ns_adhoc *routing, int kind);
 
+    /* For a protocol that puts several messages into a packet: a copy with only one of them, or
+     * NULL after the last. Such a protocol shows each at NS_ADHOC_EMIT itself, before it joins
+     * them. */
+    struct ns_packet *(*part)(struct ns_adhoc *routing, const struct ns_packet *packet,
+                              size_t index);
+
     /* `field` is an index into `fields`, of one that the packet's kind has. The value that `get`
      * gives may be in `arena`. That which `set` gets is within the field's limits; it must keep the
      * packet's size right, and its tags. */
