@@ -187,6 +187,17 @@ function mac:sent() self:done(self.current) end' <<<'sim:at(0, udp, "send", 3000
     same "$(of deliver '[.t, .seq]')" '[[0.0096001,0],[0.0096001,1],[0.0096001,2],[0.5080001,3]]'
 }
 
+@test "a MAC sleeps and wakes at once, and a radio that was told to sleep wakes only for a frame" {
+    with_mac 'function mac:send(packet) self:sleep() self:after(0.1, function() self:transmit(packet) self:done(packet) end) end
+function mac:init() self:after(0.5, function() if self.id == 0 then self:transmit(self:packet(125)) end end) end' <<'LUA'
+sim:follow(a.radio, "asleep")
+sim:at(0.1, udp, "send", 1000)
+sim:at(0.3, a.radio, "sleep")
+LUA
+    same "$(of var 'select(.t > 0) | [.t, .value]' | tr -d '[]' | sed 's/true/1/g; s/false/0/g')" 0.1,1,0.2,0,0.3,1,0.5,0,0.501,1
+    same "$(of deliver .t)" '[0.2080001]'
+}
+
 @test "a wrong MAC gets an error with its line" {
     wrong() {
         run -1 --separate-stderr with_mac "$1" <<<'sim:at(0, udp, "send", 2000)'

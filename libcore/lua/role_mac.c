@@ -151,6 +151,8 @@ static void on_end(struct ns_timer *timer)
     struct lua_mac *self = NS_OWNER(timer, struct lua_mac, end_timer);
 
     NS_ASSIGN(self, sending, false);
+    if (self->held == 0 && self->mac.radio->ifq.is_paused)
+        ns_phy_set_asleep(self->mac.radio, true, false);
     tell(&self->mac, SENT, NULL, NULL);
 }
 

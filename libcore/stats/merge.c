@@ -343,8 +343,10 @@ static void warn_of_identical(const struct ns_merger *merger, const struct group
     ns_warn(&merger->warner, &warning);
 }
 
-/* A mean of only the runs that reached a time would be too early. */
-static void discard_if_partial(struct ns_merger *merger, struct ns_mean *figure, double runs)
+/* A mean of only the runs that reached a time would be too early. In a series of windows
+ * that is the normal course of things, and needs no warning. */
+static void discard_if_partial(struct ns_merger *merger, struct ns_mean *figure, double runs,
+                               enum series series)
 {
     struct ns_error warning;
 
@@ -352,6 +354,8 @@ static void discard_if_partial(struct ns_merger *merger, struct ns_mean *figure,
         !key_of(merger, figure->key)->needs_every_run)
         return;
     figure->count = 0;
+    if (series == OF_WINDOWS)
+        return;
     ns_fail(&warning, "a mean of %s is null, for only some of its runs got that far", figure->key);
     ns_hint(&warning, "run them for longer");
     ns_warn(&merger->warner, &warning);
@@ -378,7 +382,7 @@ static void add_point(struct ns_merger *merger, const struct group *group, uint3
     for (uint32_t i = 0; i < group->means.column_count; i++) {
         if (!figures[i].is_present)
             continue;
-        discard_if_partial(merger, &figures[i], point->runs);
+        discard_if_partial(merger, &figures[i], point->runs, group->series);
         add_mean(merger, row, &figures[i], identical);
     }
 }
