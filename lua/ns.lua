@@ -58,6 +58,45 @@ end
 ---@field release fun(self: ns.Hook, packet: ns.Packet, delay: ns.Quantity?) Lets it go on.
 ---@field [string] any Its attributes, variables and state.
 
+--- A route of an ad hoc protocol. Nodes are given by their ids.
+---@class ns.Route
+---@field destination integer
+---@field next_hop integer
+---@field hops integer
+---@field number? integer The destination's sequence number.
+---@field expiry? number
+---@field path? integer[] With DSR: from this node to the destination.
+
+--- A module of the kind "adhoc" that changes a built-in protocol. Every hook is optional.
+---@class ns.DerivedModule: ns.Module
+---@field base "aodv"|"aomdv"|"dsdv"|"dsr"|"olsr"
+---@field fields? table<string, { bytes: integer }> Those that it adds to packets.
+---@field hear? fun(self: ns.Derived, message: ns.Packet, from: integer) It has arrived.
+---@field emit? fun(self: ns.Derived, message: ns.Packet, to: integer) It is about to be sent.
+---@field route? fun(self: ns.Derived, packet: ns.Packet, from: integer?, target: integer) Data has arrived.
+---@field forward? fun(self: ns.Derived, packet: ns.Packet, to: integer, target: integer) Data is about to be sent.
+---@field link_failed? fun(self: ns.Derived, packet: ns.Packet, to: integer)
+---@field overhear? fun(self: ns.Derived, packet: ns.Packet, from: integer, to: integer)
+---@field prefer? fun(self: ns.Derived, new: ns.Route, old: ns.Route?, message: ns.Packet?, verdict: boolean): boolean?
+---@field choose? fun(self: ns.Derived, routes: ns.Route[], packet: ns.Packet): ns.Route?
+
+--- The `self` of such a module.
+---@class ns.Derived: ns.Hook
+---@field id integer
+---@field forward fun(self: ns.Derived, packet: ns.Packet, neighbour: integer, delay: ns.Quantity?)
+---@field broadcast fun(self: ns.Derived, packet: ns.Packet, delay: ns.Quantity?)
+---@field hand fun(self: ns.Derived, packet: ns.Packet, node: integer, delay: ns.Quantity?) Without the radio.
+---@field inject fun(self: ns.Derived, packet: ns.Packet, from: integer, delay: ns.Quantity?) To its own base.
+---@field message fun(self: ns.Derived, kind: string, fields: table?): ns.Packet
+---@field packet fun(self: ns.Derived, data: string|integer): ns.Packet A control packet that the base ignores.
+---@field route_to fun(self: ns.Derived, node: integer): ns.Route?
+---@field routes fun(self: ns.Derived, node: integer?): ns.Route[]
+---@field set_route fun(self: ns.Derived, route: ns.Route|{ path: integer[] })
+---@field remove_route fun(self: ns.Derived, node: integer)
+---@field lose_neighbour fun(self: ns.Derived, node: integer)
+---@field position fun(self: ns.Derived): number, number, number
+---@field energy fun(self: ns.Derived): number
+
 ---@class ns.Packet
 ---@field type string
 ---@field size integer

@@ -73,6 +73,13 @@ Node instproc agent {port} {
     expr {[info exists ports_($port)] ? $ports_($port) : ""}
 }
 
+# Not in ns-2. Without a channel, the table goes to that of trace-all.
+Node instproc trace-routes {{channel ""}} {
+    if {$channel eq ""} { set channel $::nstcl::trace_file }
+    if {$channel eq ""} { nstcl::fail "there is no trace for the routes" "give a channel, or call trace-all first" }
+    nstcl::once_started [list engine::trace-routes $self [nstcl::need_channel $channel]]
+}
+
 Node instproc reset {} {
     foreach agent [$self set agents_] { $agent reset }
 }

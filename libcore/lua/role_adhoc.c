@@ -1,5 +1,6 @@
 /* The routing of a radio, in Lua. */
 #include "lua/instance.h"
+#include "lua/mixed_channel.h"
 #include "lua/objects.h"
 #include "lua/slots.h"
 #include "wireless/adhoc.h"
@@ -10,6 +11,7 @@ enum { ROUTE = NS_ROLE_HOOKS, HEAR, LINK_FAILED };
 struct routing {
     struct ns_adhoc adhoc;
     int64_t id;
+    bool has_mixed_channel;
 };
 
 struct arrival {
@@ -51,18 +53,24 @@ static void tell(const struct ns_adhoc *routing, int hook, const struct ns_packe
 static void route(struct ns_adhoc *routing, struct ns_packet *packet)
 {
     const struct ns_air *air = ns_air_of(routing->radio, packet);
-    bool is_from_neighbour =
-        air->has_link_header && packet->interface == &routing->radio->interface;
+    bool is_from_neighbour = ns_adhoc_is_from_neighbour(routing, packet);
 
-    if (is_from_neighbour && air->target != routing->radio->address && --packet->ttl <= 0)
+    if (is_from_neighbour && air->target != routing->radio->address && --packet->ttl <= 0) {
         ns_adhoc_drop(routing, packet, "ttl");
-    else
-        tell(routing, ROUTE, packet, is_from_neighbour ? ns_air_sender(air) : NS_NO_NODE);
+        return;
+    }
+    if (((struct routing *)routing)->has_mixed_channel &&
+        !(is_from_neighbour && ns_is_from_same_model(routing, packet))) {
+        ns_mark_payload(routing, packet);
+        is_from_neighbour = false;
+    }
+    tell(routing, ROUTE, packet, is_from_neighbour ? ns_air_sender(air) : NS_NO_NODE);
 }
 
 static void hear(struct ns_adhoc *routing, const struct ns_packet *packet)
 {
-    tell(routing, HEAR, packet, ns_air_sender(ns_air_of(routing->radio, packet)));
+    if (!((struct routing *)routing)->has_mixed_channel || ns_is_from_same_model(routing, packet))
+        tell(routing, HEAR, packet, ns_air_sender(ns_air_of(routing->radio, packet)));
 }
 
 static void on_link_failure(struct ns_adhoc *routing, struct ns_packet *packet)
@@ -160,25 +168,26 @@ static int tool_position(lua_State *lua)
     return 3;
 }
 
-/* No other protocol could read its packets. The first radio with the module checks for them all. */
+/* The first radio with the module shields the others for them all. */
 static int routing_check(struct ns_object *object, struct ns_error *err)
 {
     struct routing *self = (struct routing *)object;
     const struct ns_radio *own = self->adhoc.radio;
     bool is_first = false;
 
+    (void)err;
     self->id = own ? own->id : NS_NO_NODE;
     for (size_t i = 0; own && i < own->channel->radios.count; i++) {
-        const struct ns_radio *radio = own->channel->radios.items[i];
+        struct ns_radio *radio = own->channel->radios.items[i];
 
-        if (radio->routing->object.class != object->class) {
-            ns_fail(err, "%s shares its channel with %s", ns_model_of(object)->name,
-                    ns_model_of(&radio->routing->object)->name);
-            return ns_hint(err, "give all the radios of a channel the same routing");
-        }
         is_first |= radio == own;
-        if (!is_first)
+        if (radio->routing->object.class != object->class) {
+            ns_shield_radio(radio);
+            self->has_mixed_channel = true;
+        } else if (!is_first) {
+            self->has_mixed_channel = ((struct routing *)radio->routing)->has_mixed_channel;
             break;
+        }
     }
     return 0;
 }

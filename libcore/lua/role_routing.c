@@ -210,7 +210,8 @@ static const struct ns_model routing_model = {
 
 static void prepare(lua_State *lua, struct ns_module *module)
 {
-    static const struct ns_router_ops ops = {resolve, ns_static_find_dead_end, links_changed};
+    static const struct ns_router_ops ops = {resolve, ns_static_find_dead_end,
+                                             .links_changed = links_changed};
 
     (void)lua;
     module->model.ops = &ops;

@@ -7,6 +7,7 @@
 
 #include "net/group.h"
 #include "net/network.h"
+#include "net/route_report.h"
 #include "sim/table_order.h"
 
 struct failure {
@@ -292,10 +293,19 @@ static int plan_up(struct ns_call *call, double time, struct ns_error *err)
     return plan(call, time, true, err);
 }
 
+#define DOWN_DOC \
+    "Make the link, or all links of the node, fail; packets on them or offered to them are lost"
+#define UP_DOC "End the failure that the command down began"
+
 const struct ns_command ns_failure_commands[] = {
-    {"down", .plan = plan_down,
-     .doc = "Make the link, or all links of the node, fail; packets on them or offered to them are "
-            "lost"},
-    {"up", .plan = plan_up, .doc = "End the failure that the command down began"},
+    {"down", .plan = plan_down, .doc = DOWN_DOC},
+    {"up", .plan = plan_up, .doc = UP_DOC},
+    {0},
+};
+
+const struct ns_command ns_node_commands[] = {
+    {"down", .plan = plan_down, .doc = DOWN_DOC},
+    {"up", .plan = plan_up, .doc = UP_DOC},
+    {"trace_routes", ns_trace_routes, .doc = "Write the node's route table to the trace"},
     {0},
 };

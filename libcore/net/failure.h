@@ -4,7 +4,7 @@
 
 #include "sim/model.h"
 
-/* `down` and `up`, for links and nodes. */
-extern const struct ns_command ns_failure_commands[];
+/* `down` and `up`, for links; and the same for nodes, with their other commands. */
+extern const struct ns_command ns_failure_commands[], ns_node_commands[];
 
 #endif

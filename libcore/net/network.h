@@ -22,6 +22,10 @@ struct ns_router_ops {
 
     /* Optional: links between these nodes have gone down or up. */
     void (*links_changed)(struct ns_router *router, struct ns_node *const *nodes, size_t count);
+
+    /* Optional: gives the row of a route that it has resolved its hops and cost, as far as known.
+     */
+    void (*measure)(struct ns_router *router, struct ns_node *node, struct ns_route_row *row);
 };
 
 /* The parent of every routing model. */

@@ -3,6 +3,7 @@
 #define NS_NET_NODE_H
 
 #include "net/route.h"
+#include "net/route_row.h"
 
 struct ns_node {
     struct ns_object object;
@@ -41,6 +42,9 @@ struct ns_protocol_ops {
 
     /* As `route` to the destination, for a packet that has not come by the node's route entry. */
     void (*inject)(struct ns_protocol *protocol, struct ns_packet *packet);
+
+    /* Appends its usable routes. Returns -1 if it has no table to show. */
+    int (*list_routes)(const struct ns_protocol *protocol, struct ns_route_rows *rows);
 };
 
 static inline bool ns_has_protocol_for(const struct ns_node *from, const struct ns_node *to)

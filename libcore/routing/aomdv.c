@@ -10,6 +10,8 @@ void ns_aomdv_forward(struct ns_aomdv *self, struct ns_aomdv_route *route, struc
         ns_adhoc_drop(routing, packet, "ttl");
         return;
     }
+    if (ns_adhoc_has_choose(routing) && packet->totals)
+        path += ns_aomdv_ask_module(self, route, packet);
     path->expiry = routing->object.sim->now + NS_AODV_LIFE;
     if (!route->announces_loss && !ns_adhoc_is_origin(routing, packet) && ns_is_ns2_data(packet))
         route->announces_loss = true;
@@ -161,7 +163,7 @@ const struct ns_model ns_aomdv_model = {
     .size = sizeof(struct ns_aomdv),
     .attrs = aomdv_attrs,
     .ops = &(const struct ns_adhoc_ops){route_data, hear, on_link_failure, .start = start,
-                                        .broadcast = broadcast},
+                                        .broadcast = broadcast, .access = &ns_aomdv_access},
     .init = aomdv_init,
     .release = aomdv_release,
 };

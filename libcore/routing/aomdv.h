@@ -74,6 +74,14 @@ void ns_aomdv_forward(struct ns_aomdv *self, struct ns_aomdv_route *route,
 /* Ends the search for a route that is up, and sends the packets that waited for it. */
 void ns_aomdv_end_search(struct ns_aomdv *self, struct ns_aomdv_route *route);
 
+/* aomdv_access.c: for a module whose base it is. */
+
+extern const struct ns_adhoc_access ns_aomdv_access;
+
+/* The index of the path that the module chooses for data. */
+size_t ns_aomdv_ask_module(struct ns_aomdv *self, const struct ns_aomdv_route *route,
+                           const struct ns_packet *packet);
+
 /* aomdv_discovery.c: requests and replies. */
 
 void ns_aomdv_hear_request(struct ns_aomdv *self, const struct ns_packet *packet, int32_t sender);
@@ -83,6 +91,9 @@ void ns_aomdv_hear_reply(struct ns_aomdv *self, const struct ns_packet *packet, 
 
 void ns_aomdv_hear_hello(struct ns_aomdv *self, const struct ns_packet *packet, int32_t sender);
 void ns_aomdv_hear_error(struct ns_aomdv *self, const struct ns_packet *packet, int32_t sender);
+
+/* Removes the paths through a neighbour, and finds others for what is queued for it. */
+void ns_aomdv_lose_neighbour(struct ns_adhoc *routing, int32_t neighbour);
 
 /* The timers. Each arms itself again. */
 void ns_aomdv_on_hello_timer(struct ns_timer *timer);

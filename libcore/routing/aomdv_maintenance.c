@@ -73,8 +73,9 @@ static void salvage(struct ns_radio *radio, void *subject)
     }
 }
 
-static void lose_neighbour(struct ns_aomdv *self, int32_t neighbour)
+void ns_aomdv_lose_neighbour(struct ns_adhoc *routing, int32_t neighbour)
 {
+    struct ns_aomdv *self = (struct ns_aomdv *)routing;
     struct ns_aodv *aodv = &self->aodv;
 
     aodv->number += 2;
@@ -102,7 +103,7 @@ void ns_aomdv_on_neighbour_check(struct ns_timer *timer)
         self->neighbours.count--;
         for (size_t later = i; later < self->neighbours.count; later++)
             self->neighbours.items[later] = self->neighbours.items[later + 1];
-        lose_neighbour(self, route->node);
+        ns_aomdv_lose_neighbour(&self->aodv.routing, route->node);
     }
     ns_timer_arm(sim, timer, CHECK_INTERVAL);
 }

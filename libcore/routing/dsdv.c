@@ -3,8 +3,6 @@
 
 #include "net/hierarchy.h"
 
-enum { WEEK = 604800 };
-
 /* Where the node is in the table, or would be. */
 static size_t place_of(const struct ns_dsdv *self, int32_t node)
 {
@@ -39,7 +37,7 @@ static struct ns_dsdv_entry *insert(struct ns_dsdv *self, size_t place, int32_t 
                                      .settling = self->settling_time,
                                      .first_heard = sim->now,
                                      .replaced = sim->now,
-                                     .embargo = sim->now + WEEK};
+                                     .embargo = sim->now + NS_DSDV_WEEK};
     return *entry;
 }
 
@@ -178,7 +176,7 @@ const struct ns_model ns_dsdv_model = {
     .attrs = dsdv_attrs,
     .ops = &(const struct ns_adhoc_ops){ns_dsdv_route, ns_dsdv_hear, on_link_failure,
                                         .start = ns_dsdv_start, .broadcast = broadcast,
-                                        .knows_base_stations = true},
+                                        .knows_base_stations = true, .access = &ns_dsdv_access},
     .init = dsdv_init,
     .release = dsdv_release,
 };

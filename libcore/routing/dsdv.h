@@ -4,9 +4,11 @@
 #ifndef NS_ROUTING_DSDV_H
 #define NS_ROUTING_DSDV_H
 
-#include "wireless/adhoc.h"
+#include "wireless/adhoc_access.h"
 
 enum { NS_DSDV_UNREACHABLE = 250, NS_DSDV_IP_HEADER = 20, NS_DSDV_TTL = 32 };
+
+enum { NS_DSDV_WEEK = 604800 }; /* the embargo of an entry that is not to be advertised */
 
 #define NS_DSDV_JITTER 0.01 /* the longest delay of a broadcast */
 
@@ -80,6 +82,9 @@ void ns_dsdv_disarm(struct ns_dsdv_timer **place);
 /* Has the entry cause an update after a delay, in place of any that it was to cause. */
 void ns_dsdv_trigger(struct ns_dsdv *self, struct ns_dsdv_entry *entry, double delay);
 
+struct ns_packet *ns_dsdv_new_update(struct ns_dsdv *self,
+                                     const struct ns_dsdv_advertisement *listed, size_t count);
+
 uint32_t ns_dsdv_add_header(struct ns_sim *sim);
 void ns_dsdv_start(struct ns_adhoc *routing);
 
@@ -89,5 +94,14 @@ void ns_dsdv_hear(struct ns_adhoc *routing, const struct ns_packet *packet);
 
 /* Every route through the neighbour is broken. */
 void ns_dsdv_lose_neighbour(struct ns_dsdv *self, struct ns_dsdv_entry *neighbour);
+
+/* Each packet that waits counts as a new arrival: it gets another header, or loses more TTL. */
+void ns_dsdv_route_buffered(struct ns_dsdv *self, struct ns_dsdv_entry *entry);
+
+/* dsdv_access.c: for a module whose base it is */
+
+extern const struct ns_adhoc_access ns_dsdv_access;
+
+struct ns_route_row ns_dsdv_row(struct ns_dsdv_advertisement route, int32_t via);
 
 #endif

@@ -53,7 +53,8 @@ static void enter(struct ns_dsdv_entry *entry, const struct offer *offer)
 }
 
 /* Returns whether the offer is accepted. */
-static bool consider(struct ns_dsdv *self, struct ns_dsdv_entry *entry, const struct offer *offer)
+static inline bool consider(struct ns_dsdv *self, struct ns_dsdv_entry *entry,
+                            const struct offer *offer)
 {
     const struct ns_dsdv_advertisement *offered = &offer->route, *known = &entry->route;
     bool is_newer = offered->number > known->number;
@@ -86,8 +87,7 @@ static void learn(struct ns_dsdv *self, struct ns_dsdv_entry *entry, const struc
         ns_dsdv_trigger(self, entry, entry->embargo - offer->now);
 }
 
-/* Each packet counts as a new arrival: it gets another header, or loses more TTL. */
-static void route_buffered(struct ns_dsdv *self, struct ns_dsdv_entry *entry)
+void ns_dsdv_route_buffered(struct ns_dsdv *self, struct ns_dsdv_entry *entry)
 {
     struct ns_fifo released = entry->buffer;
 
@@ -115,17 +115,17 @@ static NS_NOINLINE void consider_for_buffer(struct ns_dsdv *self, struct ns_dsdv
 
     if (consider(self, entry, offer)) {
         entry->trigger = had_trigger ? entry->trigger : NULL;
-        route_buffered(self, entry);
+        ns_dsdv_route_buffered(self, entry);
     } else if (!holds_own_data(self, entry)) {
         while (entry->buffered > 0)
-            route_buffered(self, entry);
+            ns_dsdv_route_buffered(self, entry);
         estimate_settling(self, entry, offer->now);
         enter(entry, offer);
     }
 }
 
-static void take_offer(struct ns_dsdv *self, struct ns_dsdv_entry *entry, struct offer offer,
-                       bool is_new)
+static inline void take_offer(struct ns_dsdv *self, struct ns_dsdv_entry *entry, struct offer offer,
+                              bool is_new)
 {
     offer.route.metric += offer.route.metric != NS_DSDV_UNREACHABLE;
 
@@ -166,6 +166,46 @@ static void take_offers(struct ns_dsdv *self, const struct ns_dsdv_advertisement
     }
 }
 
+/* Returns whether the module has overruled DSDV, and so has dealt with the offer. */
+static bool is_overruled(struct ns_dsdv *self, struct ns_dsdv_entry *entry, struct offer offer,
+                         const struct ns_packet *update)
+{
+    const struct ns_dsdv_advertisement *known = &entry->route;
+
+    if (entry == self->own || ++offer.route.metric >= NS_DSDV_UNREACHABLE)
+        return false;
+
+    const struct ns_route_row offered = ns_dsdv_row(offer.route, offer.via),
+                              current = ns_dsdv_row(*known, entry->next_hop);
+    bool verdict = offer.route.number > known->number ||
+                   (offer.route.number == known->number && offer.route.metric < known->metric);
+
+    if (ns_adhoc_prefer(&self->routing, &offered,
+                        known->metric == NS_DSDV_UNREACHABLE ? NULL : &current, update,
+                        verdict) == verdict)
+        return false;
+    if (!verdict) {
+        enter(entry, &offer);
+        entry->has_new_metric = offer.route.metric != entry->advertised_metric;
+        ns_dsdv_route_buffered(self, entry);
+    }
+    return true;
+}
+
+static NS_NOINLINE void take_preferred_offers(struct ns_dsdv *self,
+                                              const struct ns_dsdv_advertisement *offers,
+                                              size_t count, const struct ns_packet *update)
+{
+    for (size_t i = 0; i < count; i++) {
+        const struct offer offer = {offers[i], update->src.node, self->routing.object.sim->now};
+        bool is_new;
+        struct ns_dsdv_entry *entry = ns_dsdv_obtain(self, offers[i].node, &is_new);
+
+        if (!is_overruled(self, entry, offer, update))
+            take_offer(self, entry, offer, is_new);
+    }
+}
+
 void ns_dsdv_hear(struct ns_adhoc *routing, const struct ns_packet *packet)
 {
     struct ns_dsdv *self = (struct ns_dsdv *)routing;
@@ -181,7 +221,10 @@ void ns_dsdv_hear(struct ns_adhoc *routing, const struct ns_packet *packet)
         return;
     }
     ns_buffer_read(&packet->content->bytes, 0, count * sizeof *offers, offers);
-    take_offers(self, offers, count, sender);
+    if (ns_adhoc_has_prefer(routing))
+        take_preferred_offers(self, offers, count, packet);
+    else
+        take_offers(self, offers, count, sender);
 
     struct ns_dsdv_entry *neighbour = ns_dsdv_obtain(self, sender, &is_new);
 

@@ -80,22 +80,28 @@ static void list_entries(struct ns_dsdv *self, bool is_full)
     }
 }
 
-static void send_update(struct ns_dsdv *self, bool is_full)
+struct ns_packet *ns_dsdv_new_update(struct ns_dsdv *self,
+                                     const struct ns_dsdv_advertisement *listed, size_t count)
 {
-    struct ns_sim *sim = self->routing.object.sim;
     struct ns_packet *packet = ns_air_new(self->routing.radio, &ns_dsdv_type, NS_BROADCAST, 0);
 
-    list_entries(self, is_full);
-    packet->uid = sim->packets.uids++;
+    packet->uid = self->routing.object.sim->packets.uids++;
     packet->ttl = (int16_t)self->update_ttl;
     packet->transport = self->header;
     *(struct header *)ns_packet_header(packet, self->header) = (struct header){0};
-    ns_packet_carry(
-        packet,
-        ns_content_new(self->listed.items, self->listed.count * sizeof *self->listed.items, false),
-        NS_DSDV_IP_HEADER);
+    ns_packet_carry(packet, ns_content_new(listed, count * sizeof *listed, false),
+                    NS_DSDV_IP_HEADER);
+    return packet;
+}
+
+static void send_update(struct ns_dsdv *self, bool is_full)
+{
+    list_entries(self, is_full);
+
+    struct ns_packet *packet = ns_dsdv_new_update(self, self->listed.items, self->listed.count);
+
     ns_adhoc_forward(&self->routing, packet, NS_BROADCAST, ns_dsdv_up_to(self, NS_DSDV_JITTER));
-    self->last_update = sim->now;
+    self->last_update = self->routing.object.sim->now;
 }
 
 static void arm_next_period(struct ns_dsdv *self)

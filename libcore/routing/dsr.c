@@ -111,7 +111,8 @@ void ns_dsr_route(struct ns_dsr *self, struct ns_packet *packet)
 
     if (ns_dsr_target(self, packet) == ns_dsr_here(self))
         arrive(self, packet);
-    else if (ns_dsr_cache_use(&self->cache, ns_dsr_target(self, packet), &path))
+    else if (ns_dsr_has_chosen_path(self, packet, &path) ||
+             ns_dsr_cache_use(&self->cache, ns_dsr_target(self, packet), &path))
         ns_dsr_send(self, packet, &path, 0);
     else if (ns_dsr_try_search(self, packet))
         ns_dsr_buffer_put(self, packet);
@@ -269,6 +270,7 @@ static const struct ns_adhoc_ops dsr_ops = {
     .on_purged = ns_dsr_rescue,
     .takes_local = true,
     .queue = "cmu_priority",
+    .access = &ns_dsr_access,
 };
 
 const struct ns_model ns_dsr_model = {

@@ -7,7 +7,7 @@
 #include "routing/dsr_cache.h"
 #include "routing/dsr_flow_table.h"
 #include "routing/dsr_packet.h"
-#include "wireless/adhoc.h"
+#include "wireless/adhoc_access.h"
 
 enum {
     NS_DSR_BUFFER_SLOTS = 64,
@@ -183,6 +183,9 @@ void ns_dsr_accept_flow_errors(struct ns_dsr *self, const struct ns_packet *pack
 
 void ns_dsr_on_link_failure(struct ns_adhoc *routing, struct ns_packet *packet);
 
+/* Cuts the cached paths at a link, and ends the node's own flows over it. */
+void ns_dsr_forget_link(struct ns_dsr *self, struct ns_dsr_link link);
+
 /* Finds another way for a packet whose own is broken. */
 void ns_dsr_rescue(struct ns_adhoc *routing, struct ns_packet *packet);
 
@@ -192,5 +195,29 @@ void ns_dsr_heed_link_errors(struct ns_dsr *self, const struct ns_packet *packet
 /* dsr_overhear.c */
 
 void ns_dsr_overhear(struct ns_adhoc *routing, const struct ns_packet *packet);
+
+/* dsr_access.c and dsr_fields.c: for a module whose base it is */
+
+extern const struct ns_adhoc_access ns_dsr_access;
+extern const struct ns_message_field ns_dsr_fields[];
+
+bool ns_dsr_ask_module(struct ns_dsr *self, struct ns_packet *packet, struct ns_dsr_path *path);
+
+/* Gives the path that a module chooses for a packet, which stays with the caller. Returns false if
+ * that leaves the choice to DSR. */
+static inline bool ns_dsr_has_chosen_path(struct ns_dsr *self, struct ns_packet *packet,
+                                          struct ns_dsr_path *path)
+{
+    return ns_adhoc_has_choose(&self->routing) && ns_dsr_ask_module(self, packet, path);
+}
+
+int ns_dsr_kind_of(const struct ns_adhoc *routing, const struct ns_packet *packet);
+struct ns_packet *ns_dsr_forge(struct ns_adhoc *routing, int kind);
+struct ns_numbers ns_dsr_get(const struct ns_adhoc *routing, const struct ns_packet *packet,
+                             int field, struct ns_arena *arena);
+void ns_dsr_set(struct ns_adhoc *routing, struct ns_packet *packet, int field,
+                struct ns_numbers value);
+int ns_dsr_complete(struct ns_adhoc *routing, struct ns_packet *packet, int32_t receiver,
+                    struct ns_error *err);
 
 #endif

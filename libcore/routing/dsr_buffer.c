@@ -48,9 +48,11 @@ void ns_dsr_buffer_put(struct ns_dsr *self, struct ns_packet *packet)
 
 static bool send_if_routed(struct ns_dsr *self, unsigned slot, double delay)
 {
+    struct ns_packet *packet = self->buffer.slots[slot];
     struct ns_dsr_path path;
 
-    if (!ns_dsr_cache_use(&self->cache, ns_dsr_target(self, self->buffer.slots[slot]), &path))
+    if (!ns_dsr_has_chosen_path(self, packet, &path) &&
+        !ns_dsr_cache_use(&self->cache, ns_dsr_target(self, packet), &path))
         return false;
     ns_dsr_send(self, take(self, slot), &path, delay);
     return true;

@@ -3,7 +3,7 @@
 
 enum { MOST_SALVAGES = 15 };
 
-static void forget_link(struct ns_dsr *self, struct ns_dsr_link link)
+void ns_dsr_forget_link(struct ns_dsr *self, struct ns_dsr_link link)
 {
     ns_dsr_cache_forget(&self->cache, link);
     ns_dsr_end_flows(&self->flows, link, ns_dsr_sim(self)->now);
@@ -29,7 +29,8 @@ static void salvage(struct ns_dsr *self, struct ns_packet *packet)
 
     if (header->salvages >= MOST_SALVAGES) {
         ns_adhoc_drop(&self->routing, packet, "salvage_limit");
-    } else if (!ns_dsr_cache_find(&self->cache, ns_dsr_target(self, packet), &path)) {
+    } else if (!ns_dsr_has_chosen_path(self, packet, &path) &&
+               !ns_dsr_cache_find(&self->cache, ns_dsr_target(self, packet), &path)) {
         ns_dsr_note(self, (struct ns_dsr_facts){NS_DSR_NOT_SALVAGED, .packet = packet});
         ns_dsr_buffer_put(self, packet);
     } else if (offers_broken_link(self, header)) {
@@ -49,7 +50,8 @@ void ns_dsr_rescue(struct ns_adhoc *routing, struct ns_packet *packet)
     struct ns_dsr *self = (struct ns_dsr *)routing;
     struct ns_dsr_header *header = ns_dsr_header_of(self, packet);
 
-    if (!ns_air_of(routing->radio, packet)->has_dsr_header) { /* it had a route entry of its own */
+    /* It had a route entry of its own, or a module has sent it. */
+    if (!ns_air_of(routing->radio, packet)->has_dsr_header || header->has_request) {
         ns_adhoc_drop(routing, packet, "link_failed");
         return;
     }
@@ -112,7 +114,7 @@ void ns_dsr_on_link_failure(struct ns_adhoc *routing, struct ns_packet *packet)
     struct ns_packet *failed = ns_packet_copy(pool, packet);
 
     ns_dsr_note(self, (struct ns_dsr_facts){NS_DSR_SEND_FAILED, .packet = packet});
-    forget_link(self, link);
+    ns_dsr_forget_link(self, link);
     ns_dsr_rescue(routing, packet);
     ns_ifq_purge(routing->radio, link.to);
     if (ns_dsr_header_of(self, failed)->pointer > 0)
@@ -125,7 +127,7 @@ void ns_dsr_heed_link_errors(struct ns_dsr *self, const struct ns_packet *packet
     const struct ns_dsr_link_errors *errors = &ns_dsr_header_of(self, packet)->link_errors;
 
     for (int32_t i = 0; i < errors->count; i++)
-        forget_link(self, errors->items[i].link);
+        ns_dsr_forget_link(self, errors->items[i].link);
     if (errors->count == 0 || errors->items[errors->count - 1].tell != ns_dsr_here(self))
         return;
     self->has_error = true;

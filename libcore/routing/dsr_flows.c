@@ -20,11 +20,11 @@ struct ns_dsr_flow *ns_dsr_flow_of(const struct ns_dsr *self, const struct ns_pa
 /* The default flow is kept while it is as short as the cache's path. Returns NULL if a new flow is
  * needed. */
 static struct ns_dsr_flow *choose_flow(struct ns_dsr_flow *by_default,
-                                       const struct ns_dsr_path *path, double now)
+                                       const struct ns_dsr_path *path, bool is_chosen, double now)
 {
     struct ns_dsr_flow *flow = by_default;
 
-    if (flow && flow->expiry >= now && flow->path.length <= path->length)
+    if (flow && !is_chosen && flow->expiry >= now && flow->path.length <= path->length)
         return flow;
     while (flow && !ns_dsr_same_path(&flow->path, path))
         flow = flow->lower;
@@ -47,7 +47,7 @@ void ns_dsr_send_in_flow(struct ns_dsr *self, struct ns_packet *packet,
     double now = ns_dsr_sim(self)->now;
     struct ns_dsr_flow *by_default =
         ns_dsr_default_flow(&self->flows, ns_dsr_here(self), ns_dsr_target(self, packet));
-    struct ns_dsr_flow *flow = choose_flow(by_default, path, now);
+    struct ns_dsr_flow *flow = choose_flow(by_default, path, header->has_chosen_path, now);
 
     if (!flow)
         flow = begin_flow(self, path, packet->ttl);

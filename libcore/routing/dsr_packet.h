@@ -31,6 +31,7 @@ struct ns_dsr_header {
     int32_t target; /* of data, when it got the header */
     int32_t request_number, flow_number, salvages;
     bool has_request, is_flood, has_reply, has_flow_tag, sets_up_flow;
+    bool has_chosen_path; /* by a module, so it must not take the default flow instead */
 
     /* The position in `route` of this hop's receiver; in a request, 0. */
     int32_t pointer;

@@ -272,6 +272,6 @@ const struct ns_model ns_dv_model = {
     .size = sizeof(struct dv),
     .attrs = dv_attrs,
     .ops = &(const struct ns_router_ops){ns_speakers_resolve, ns_static_find_dead_end,
-                                         dv_links_changed},
+                                         dv_links_changed, ns_speakers_measure},
     .start = dv_start,
 };

@@ -47,5 +47,6 @@ const struct ns_model ns_ecmp_model = {
     .size = sizeof(struct ns_static),
     .attrs = ecmp_attrs,
     .ops = &(const struct ns_router_ops){.resolve = ns_static_resolve,
-                                         .find_dead_end = ns_static_find_dead_end},
+                                         .find_dead_end = ns_static_find_dead_end,
+                                         .measure = ns_static_measure},
 };

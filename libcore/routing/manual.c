@@ -25,7 +25,8 @@ const struct ns_model ns_manual_model = {
     .parent = &ns_searching_model,
     .size = sizeof(struct ns_static),
     .ops = &(const struct ns_router_ops){.resolve = manual_resolve,
-                                         .find_dead_end = ns_static_find_dead_end},
+                                         .find_dead_end = ns_static_find_dead_end,
+                                         .measure = ns_static_measure},
 };
 
 static int route_configure(struct ns_object *object, const struct ns_value *settings,

@@ -89,6 +89,6 @@ const struct ns_model ns_session_model = {
     .parent = &ns_static_model,
     .size = sizeof(struct session),
     .ops = &(const struct ns_router_ops){session_resolve, ns_static_find_dead_end,
-                                         session_links_changed},
+                                         session_links_changed, ns_static_measure},
     .release = session_release,
 };

@@ -58,6 +58,9 @@ bool ns_speakers_start(struct ns_speakers *protocol, const struct ns_model *mode
 /* The `resolve` of a router, by the routes in use. */
 bool ns_speakers_resolve(struct ns_router *router, struct ns_route_entry *entry);
 
+/* Its `measure`. A speaker knows the cost of a route, but not its hops. */
+void ns_speakers_measure(struct ns_router *router, struct ns_node *node, struct ns_route_row *row);
+
 /* A packet for the speaker at a node. ns_speaker_send() takes it, and routes it as data. */
 struct ns_packet *ns_speaker_new_packet(struct ns_speaker *speaker, size_t to, int64_t size);
 void ns_speaker_send(struct ns_speaker *speaker, size_t to, struct ns_packet *packet);

@@ -129,3 +129,13 @@ bool ns_speakers_resolve(struct ns_router *router, struct ns_route_entry *entry)
         ns_route_over(entry, speaker->neighbours[destination->in_use.hops[0]].link);
     return ns_route_has_next_hop(entry);
 }
+
+void ns_speakers_measure(struct ns_router *router, struct ns_node *node, struct ns_route_row *row)
+{
+    const struct ns_speakers *protocol = (struct ns_speakers *)router;
+
+    if (protocol->at)
+        row->cost = protocol->at[node->id]
+                        ->table[ns_id_at(router->object.sim, row->destination)]
+                        .in_use.metric;
+}

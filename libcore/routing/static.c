@@ -1,5 +1,7 @@
 #include "routing/static.h"
 
+#include "net/forward.h"
+
 static bool resolve_by_clusters(struct ns_static *self, struct ns_route_entry *entry)
 {
     struct ns_link *link = ns_clusters_first_link(&self->clusters, entry->node, entry->address);
@@ -63,6 +65,26 @@ struct ns_route_entry *ns_static_find_dead_end(struct ns_router *router,
     return NULL;
 }
 
+void ns_static_measure(struct ns_router *router, struct ns_node *node, struct ns_route_row *row)
+{
+    struct ns_sim *sim = router->object.sim;
+    struct ns_node *next = ns_node_with_address(sim, row->next_hop);
+    double cost = 0;
+
+    for (int32_t hops = 1; next && (size_t)hops < ns_node_count(sim); hops++) {
+        const struct ns_link *link = ns_link_of(ns_interface_to(node, next));
+
+        cost += link ? link->cost : NAN;
+        if (next->address == row->destination) {
+            row->hops = hops;
+            row->cost = cost;
+            return;
+        }
+        node = next;
+        next = ns_node_next_hop(node, row->destination);
+    }
+}
+
 static void static_release(struct ns_object *object)
 {
     ns_paths_release(&((struct ns_static *)object)->paths);
@@ -97,6 +119,7 @@ const struct ns_model ns_static_model = {
     .size = sizeof(struct ns_static),
     .attrs = static_attrs,
     .ops = &(const struct ns_router_ops){.resolve = ns_static_resolve,
-                                         .find_dead_end = ns_static_find_dead_end},
+                                         .find_dead_end = ns_static_find_dead_end,
+                                         .measure = ns_static_measure},
     .check = static_check,
 };

@@ -21,4 +21,7 @@ bool ns_ecmp_resolve(struct ns_router *router, struct ns_route_entry *entry);
 struct ns_route_entry *ns_static_find_dead_end(struct ns_router *router,
                                                struct ns_route_entry **entries, size_t count);
 
+/* The `measure` of a router whose routes are whole paths at all times. */
+void ns_static_measure(struct ns_router *router, struct ns_node *node, struct ns_route_row *row);
+
 #endif

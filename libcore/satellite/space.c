@@ -246,7 +246,7 @@ const struct ns_model ns_space_model = {
     .size = sizeof(struct ns_space),
     .attrs = space_attrs,
     .commands = space_commands,
-    .ops = &(const struct ns_router_ops){resolve, find_dead_end, links_changed},
+    .ops = &(const struct ns_router_ops){resolve, find_dead_end, .links_changed = links_changed},
     .init = space_init,
     .check = space_check,
     .start = space_start,

@@ -3,6 +3,7 @@
 #include "link/link.h"
 #include "net/agent.h"
 #include "net/network.h"
+#include "net/route_report.h"
 #include "tcl/channels.h"
 #include "tcl/monitor.h"
 #include "tcl/radios.h"
@@ -166,8 +167,16 @@ static int trace_station(struct ns_bridge *bridge, Tcl_Obj *const *args, struct 
     return 0;
 }
 
-const struct ns_verb ns_tap_verbs[] = {{"trace-station", 2, trace_station},
-                                       {"observe", 0, observe},
-                                       {"tap", 3, add_tap},
-                                       {"hide-errors", 1, hide_errors},
-                                       {0}};
+/* trace-routes node channel */
+static int trace_routes(struct ns_bridge *bridge, Tcl_Obj *const *args, struct ns_error *err)
+{
+    struct ns_node *node = ns_tcl_object(bridge, args[0], NS_KIND_NODE, err);
+    struct ns_output *lines = node ? ns_channel_output(bridge, args[1], err) : NULL;
+
+    return lines ? ns_report_routes(node, lines, err) : -1;
+}
+
+const struct ns_verb ns_tap_verbs[] = {
+    {"trace-routes", 2, trace_routes}, {"trace-station", 2, trace_station},
+    {"observe", 0, observe},           {"tap", 3, add_tap},
+    {"hide-errors", 1, hide_errors},   {0}};

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 
 #include "net/hierarchy.h"
-#include "wireless/adhoc.h"
+#include "wireless/adhoc_access.h"
 #include "wireless/channel.h"
 #include "wireless/mac.h"
 
@@ -50,6 +50,16 @@ static bool reaches(const struct ns_protocol *protocol, const struct ns_node *no
     const struct ns_radio *other = ns_radio_of(node);
 
     return other && other->channel == NS_OWNER(protocol, struct ns_radio, protocol)->channel;
+}
+
+static int list_routes(const struct ns_protocol *protocol, struct ns_route_rows *rows)
+{
+    const struct ns_adhoc *routing = NS_OWNER(protocol, struct ns_radio, protocol)->routing;
+
+    if (!routing->ops->access)
+        return -1;
+    routing->ops->access->list_routes(routing, NS_ALL_DESTINATIONS, rows);
+    return 0;
 }
 
 /* A hook may have given data another destination. If that has no radio here, the packet leaves the
@@ -113,7 +123,7 @@ static void start_routing(struct ns_radio *radio, void *nothing)
 
 int ns_radio_attach(struct ns_radio *radio, struct ns_error *err)
 {
-    static const struct ns_protocol_ops protocol_ops = {route, reaches, inject};
+    static const struct ns_protocol_ops protocol_ops = {route, reaches, inject, list_routes};
     static const struct ns_interface_ops interface_ops = {
         .send = send_to_neighbour,
         .set_up = set_up,

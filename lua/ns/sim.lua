@@ -246,6 +246,8 @@ function Sim:app(agent, options)
   return make(self, "app", options, { agent = check.given(agent, "the app's agent") })
 end
 
+local OF_NODE = { down = true, up = true, trace_routes = true }
+
 --- Calls a function at a time, or sends a command to an object. A wireless node passes its commands
 --- on to its radio. "style", "mark", "unmark" and, for `sim` itself, "annotate" are commands too.
 ---@param time ns.Quantity
@@ -267,7 +269,7 @@ function Sim:at(time, target, command, ...)
   for i = 1, args.n do
     check.given(args[i], "argument " .. i .. " of the command")
   end
-  if type(target) == "table" and rawget(target, "radio") and command ~= "down" and command ~= "up" then
+  if type(target) == "table" and rawget(target, "radio") and not OF_NODE[command] then
     target = target.radio
   end
   add("at", {}, {

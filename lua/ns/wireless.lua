@@ -46,7 +46,8 @@ end
 
 --- With `access_points`, so many of the first nodes are access points, and the others are stations.
 --- Any other option that the channel lacks is an attribute of every radio. A position's `mac` has
---- attributes for the MAC of that node alone.
+--- attributes for the MAC of that node alone. `routing` may be a function, which gets the place of
+--- each node in the list, from 1 on, and returns that node's routing.
 ---@param sim ns.Sim
 ---@param layout integer|ns.Movement So many nodes at random; or their positions, perhaps with legs.
 ---@param options? table
@@ -66,6 +67,7 @@ return function(sim, layout, options)
   channel.width, channel.height = channel.width or layout.width, channel.height or layout.height
   local access_points = take_access_points(options, #layout)
   local mac = options.mac
+  local routing_of = type(options.routing) == "function" and options.routing
   options.channel = sim:channel(channel)
   for i, position in ipairs(layout) do
     if type(position) ~= "table" or not (position[2] or position.y) then
@@ -74,6 +76,9 @@ return function(sim, layout, options)
     options.x, options.y, options.z = position[1] or position.x, position[2] or position.y, position[3] or position.z
     if access_points then
       options.role = i <= access_points and "access_point" or "station"
+    end
+    if routing_of then
+      options.routing = check.given(routing_of(i), "the routing of position " .. i)
     end
     nodes[i] = sim:node(position.address and { address = position.address })
     nodes[i].label = layout.labels and layout.labels[i]

@@ -6,6 +6,9 @@ local ns = require "ns"
 ns.scenario {
   params = { routing = "aodv", nodes = 50, seconds = 100, flows = 10 },
   build = function(sim, p)
+    if p.routing == "hooked" then
+      ns.module "hooked.lua"
+    end
     local height = math.floor(math.sqrt(p.nodes * 9000 / 5))
     local field = { nodes = p.nodes, width = 5 * height, height = height, seconds = p.seconds }
     field.min_speed, field.max_speed = 1, 20

@@ -92,6 +92,14 @@ wireless() {
     race crowd 'nsrun --events none small.jsonl' 'nsrun --events none large.jsonl'
 }
 
+# The first case of those, with a hook in Lua on every node.
+hooked() {
+    nsgen "$here/manet.lua" >s.jsonl
+    jq -nr --slurpfile models models.jsonl -f "$here/../conformance/to-ns2.jq" --arg trace trace --arg mac OFF s.jsonl >s.tcl
+    nsgen "$here/manet.lua" --set routing=hooked >s.jsonl
+    race hooked 'nsrun --format ns2 --events send,deliver,drop,forward,hear s.jsonl >trace' 'ns s.tcl 2>&1'
+}
+
 # Both run one script, which traces every link into /dev/null.
 satellite() {
     race satellite "nstcl '$here/satellite.tcl' constellation" "ns '$here/satellite.tcl' constellation 2>&1"
@@ -166,11 +174,11 @@ memory() {
     alone memory 'nsrun s.jsonl | nsstat'
 }
 
-[ $# -gt 0 ] || set -- dumbbell mesh internet link_state lan module web wireless satellite multicast pipeline tcl reading cores growth scaling ns3 memory
+[ $# -gt 0 ] || set -- dumbbell mesh internet link_state lan module web wireless hooked satellite multicast pipeline tcl reading cores growth scaling ns3 memory
 for name; do
     case $name in
     dumbbell | mesh | internet | link_state) engine "$name" ;;
-    lan | module | web | wireless | satellite | multicast | pipeline | tcl | reading | cores | growth | scaling | ns3 | memory) "$name" ;;
+    lan | module | web | wireless | hooked | satellite | multicast | pipeline | tcl | reading | cores | growth | scaling | ns3 | memory) "$name" ;;
     *) echo "run.sh: unknown benchmark '$name'" >&2 && exit 2 ;;
     esac
 done
