@@ -8,7 +8,7 @@
 
 struct ns_sim;
 
-enum { NS_MOST_RULES = 96, NS_LONGEST_LINEAGE = 6 };
+enum { NS_MOST_RULES = 128, NS_LONGEST_LINEAGE = 8 };
 
 struct ns_class {
     const struct ns_model *model;

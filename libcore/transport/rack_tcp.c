@@ -22,6 +22,27 @@ static void schedule_probe(struct ns_rack_tcp *self)
         ns_timer_cancel(&self->probe);
 }
 
+/* The least time between two segments. */
+static double pacing_gap(const struct ns_rack_tcp *self)
+{
+    const double longest = 1e9;
+
+    if (NS_RARELY(self->fixed_rate > 0))
+        return fmin(8 * (double)self->tcp.agent.packet_size / self->fixed_rate, longest);
+    return self->pacing_rate > 0 ? 1 / self->pacing_rate : 0;
+}
+
+void ns_rack_tcp_fix_rate(struct ns_rack_tcp *sender, double rate)
+{
+    sender->fixed_rate = rate;
+    if (sender->tcp.top < 0 || sender->echo_pause > 0)
+        return;
+    sender->release_at = sender->last_sent_at + pacing_gap(sender);
+    if (sender->pacer.pending)
+        ns_timer_arm(sender->tcp.agent.object.sim, &sender->pacer,
+                     fmax(sender->release_at - ns_rack_tcp_now(sender), 0));
+}
+
 static void send_one(struct ns_rack_tcp *self, int64_t segment)
 {
     struct ns_tcp *tcp = &self->tcp;
@@ -41,7 +62,7 @@ static void send_one(struct ns_rack_tcp *self, int64_t segment)
     self->prr.sent++;
     self->prr.allowance--;
     self->last_sent_at = now;
-    self->release_at = self->pacing_rate > 0 ? now + 1 / self->pacing_rate : now;
+    self->release_at = now + pacing_gap(self);
 }
 
 static bool window_is_open(const struct ns_rack_tcp *self)

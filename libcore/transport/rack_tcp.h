@@ -20,6 +20,7 @@ struct ns_rack_tcp {
     enum ns_phase phase;
     int64_t filled_at;  /* `top`, when cwnd last held a segment back */
     double pacing_rate; /* segments per second, or 0 */
+    double fixed_rate;  /* bit/s of data; unless it is 0, it replaces `pacing_rate` */
     double release_at;  /* the next segment waits until then */
     double last_sent_at;
     double echo_pause; /* the last wait for an echo at a window of 1; 0 after a clean ACK */
@@ -68,6 +69,8 @@ struct ns_rack_tcp_ops {
 
     /* An echo is milder than a loss: it leaves two segments, and a loss in its window cuts too. */
     bool scales_echo;
+
+    bool sets_ssthresh; /* `on_congestion` does, and returns the new cwnd */
 };
 
 extern const struct ns_model ns_rack_tcp_model;
@@ -92,6 +95,9 @@ void ns_rack_tcp_on_ack(struct ns_tcp *tcp, const struct ns_tcp_ack *ack);
 void ns_rack_tcp_on_timeout(struct ns_tcp *tcp);
 void ns_rack_tcp_send_pass(struct ns_tcp *tcp, int64_t burst);
 
+/* Sets `fixed_rate`, which also holds for a segment that is waiting. */
+void ns_rack_tcp_fix_rate(struct ns_rack_tcp *sender, double rate);
+
 static inline double ns_rack_tcp_now(const struct ns_rack_tcp *sender)
 {
     return sender->tcp.agent.object.sim->now;
@@ -106,6 +112,9 @@ static inline bool ns_rack_tcp_in_slow_start(const struct ns_rack_tcp *sender)
 
 /* Enters `phase`, and cuts the window unless it has had its cut. */
 void ns_rack_tcp_react(struct ns_rack_tcp *sender, enum ns_tcp_cause cause, enum ns_phase phase);
+
+/* Sets cwnd and ssthresh, for `tcp.cause`, but not below their floors. */
+void ns_rack_tcp_cut_to(struct ns_rack_tcp *sender, double threshold);
 
 /* Sets the allowance of a recovery, now that so many more segments have arrived. */
 void ns_rack_tcp_update_prr(struct ns_rack_tcp *sender, int64_t delivered);

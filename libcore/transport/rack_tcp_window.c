@@ -20,18 +20,28 @@ static bool must_cut(const struct ns_rack_tcp *self, enum ns_tcp_cause cause)
     return self->phase == NS_OPEN || self->board.lost_since_cut || self->ops->scales_echo;
 }
 
+void ns_rack_tcp_cut_to(struct ns_rack_tcp *sender, double threshold)
+{
+    struct ns_tcp *tcp = &sender->tcp;
+    bool may_reach_one = tcp->cause == NS_CAUSE_ECN && !sender->ops->scales_echo;
+
+    tcp->cwnd = fmax(threshold, may_reach_one ? 1 : 2); /* RFC 9438, section 4.6 */
+    tcp->ssthresh = (int64_t)fmax(threshold, 2);
+}
+
 static void cut(struct ns_rack_tcp *self)
 {
     struct ns_tcp *tcp = &self->tcp;
     double threshold = self->ops->on_congestion(self);
-    bool may_reach_one = tcp->cause == NS_CAUSE_ECN && !self->ops->scales_echo;
+    int64_t own_ssthresh = tcp->ssthresh;
 
     tcp->cuts++;
     tcp->congestion_cuts++;
     if (self->ops->owns_window)
         return;
-    tcp->cwnd = fmax(threshold, may_reach_one ? 1 : 2); /* RFC 9438, section 4.6 */
-    tcp->ssthresh = (int64_t)fmax(threshold, 2);
+    ns_rack_tcp_cut_to(self, threshold);
+    if (self->ops->sets_ssthresh)
+        tcp->ssthresh = own_ssthresh < 2 ? 2 : own_ssthresh;
 }
 
 static void prepare_undo(struct ns_rack_tcp *self, enum ns_phase phase)

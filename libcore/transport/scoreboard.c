@@ -183,6 +183,7 @@ static void lose(struct ns_scoreboard *board, int64_t segment)
 {
     sent_of(board, segment)->state = LOST;
     board->in_flight--;
+    board->losses++;
     if (board->lost++ == 0 || segment < board->lost_from)
         board->lost_from = segment;
 }

@@ -24,7 +24,7 @@ struct ns_delivery {
 /* Empty when zeroed. */
 struct ns_scoreboard {
     int64_t in_flight, lost;
-    int64_t delivered;         /* ever */
+    int64_t delivered, losses; /* ever */
     int64_t app_limited_until; /* a value of `delivered`, or 0 */
     double min_rtt;            /* of the last minutes; 0 until measured */
     bool saw_reordering;
