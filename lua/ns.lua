@@ -2,6 +2,7 @@
 
 local check = require "ns.check"
 local fifo = require "ns.fifo"
+local flow_sizes = require "ns.flow_sizes"
 local movement = require "ns.movement"
 local sweep = require "ns.sweep"
 
@@ -97,6 +98,42 @@ end
 ---@field position fun(self: ns.Derived): number, number, number
 ---@field energy fun(self: ns.Derived): number
 
+--- A variant of one-way TCP. All but `grow` and `cut` need the base "cubic", "dctcp" or "bbr".
+---@class ns.CongestionModule: ns.Module
+---@field base? "newreno"|"reno"|"sack"|"tahoe"|"cubic"|"dctcp"|"bbr"
+---@field grow? fun(self: ns.Sender, segments: integer, rtt: number) The window may grow.
+---@field cut? fun(self: ns.Sender, cause: "loss"|"ecn"|"timeout") Sets `cwnd` and `ssthresh`.
+---@field ack? fun(self: ns.Sender, sample: ns.AckSample) Takes each acknowledgement, in place of the base.
+---@field start? fun(self: ns.Sender) The first segment of data is about to leave.
+---@field recovered? fun(self: ns.Sender) All that was in flight at the last cut is acknowledged.
+---@field undo? fun(self: ns.Sender) The last cut was needless, and is about to be taken back.
+---@field resume? fun(self: ns.Sender) Sending resumes, with nothing in flight.
+
+--- The `self` of such a module.
+---@class ns.Sender
+---@field cwnd number In segments.
+---@field ssthresh integer In segments.
+---@field pacing_rate number In bit/s of data; 0 leaves the pacing to the base.
+---@field base fun(self: ns.Sender) In `ack` or `cut`: does what the base would have done.
+---@field [string] any Its attributes, variables and state.
+
+--- What one acknowledgement has told. Amounts are bytes of data, without headers.
+---@class ns.AckSample
+---@field now number
+---@field segments integer Newly acknowledged.
+---@field acked integer The same in bytes.
+---@field marked integer `acked` if it echoes an ECN mark, or else 0.
+---@field lost integer Taken for lost since the last sample.
+---@field in_flight integer
+---@field delivered integer Acknowledged so far.
+---@field prior_delivered integer `delivered` when the newest of these segments was sent.
+---@field rtt? number
+---@field min_rtt? number
+---@field delivery_rate? number In bit/s.
+---@field app_limited boolean The application had too little to send when that segment left.
+---@field may_grow boolean
+---@field phase "open"|"reduced"|"recovering"|"timed_out"
+
 ---@class ns.Packet
 ---@field type string
 ---@field size integer
@@ -139,6 +176,13 @@ end
 ---@return ns.Fifo
 function ns.fifo()
   return fifo()
+end
+
+--- A published distribution of flow sizes in bytes, as the options of `sim:random`.
+---@param name "web_search"|"data_mining"
+---@return table
+function ns.flow_sizes(name)
+  return flow_sizes.get(name)
 end
 
 --- Random-waypoint movement, for `sim:wireless`.

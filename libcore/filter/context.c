@@ -36,7 +36,7 @@ enum {
      NS_BIT(NS_EV_TRANSFER) | NS_BIT(NS_EV_GAP))
 #define OF_LINKS                                                                       \
     (NS_BIT(NS_EV_ENQ) | NS_BIT(NS_EV_DEQ) | NS_BIT(NS_EV_DROP) | NS_BIT(NS_EV_RECV) | \
-     NS_BIT(NS_EV_LINK))
+     NS_BIT(NS_EV_LINK) | NS_BIT(NS_EV_STALL_END))
 #define OF_NODES \
     (NS_BIT(NS_EV_RADIO) | NS_BIT(NS_EV_PLACE) | NS_BIT(NS_EV_MOVE) | NS_BIT(NS_EV_BATTERY))
 #define OF_WEB (NS_BIT(NS_EV_REQUEST) | NS_BIT(NS_EV_RESPONSE))
@@ -221,7 +221,7 @@ void ns_context_note_before(struct ns_context *context, const struct ns_record *
         note_style(context, record);
     else if (!context->is_too_large && record->ev >= NS_EV_BEGIN && ns_describes_network(record))
         note_state(context, record);
-    if (context->is_too_large || record->ev >= NS_EV_BEGIN)
+    if (context->is_too_large || (record->ev >= NS_EV_BEGIN && record->ev != NS_EV_STALL_END))
         return;
     context->serial++;
 

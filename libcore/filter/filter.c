@@ -61,6 +61,9 @@ static void choose_kinds(struct job *job)
     if (effect->kinds & PACKETS_AND_VARS &&
         (is_tabular || untimed & ~(1U << NS_BY_FLOW | 1U << NS_BY_PLACE)))
         job->shown &= ~NS_TOPOLOGY_RECORDS;
+    /* It corrects the `tx` of a `deq`, and so goes where those go. */
+    if (job->has_frame && job->shown & NS_BIT(NS_EV_DEQ))
+        job->shown |= NS_BIT(NS_EV_STALL_END);
     job->handler.wanted = job->shown | OUTSIDE_RUNS | NS_WANTS_ACKS | NS_BIT(NS_EV_GAP);
     job->keeps_network =
         job->has_frame && !job->options->omits_context && !(untimed & 1U << NS_BY_PLACE);
@@ -260,12 +263,41 @@ static int take_hidden(struct job *job, const struct ns_record *record, struct n
     return 0;
 }
 
+/* The end of a stall passes if a `deq` of that link and time would. */
+static struct ns_record as_departure(const struct ns_record *stall_end)
+{
+    struct ns_record deq = *stall_end;
+
+    ns_record_set_ev(&deq, NS_EV_DEQ);
+    return deq;
+}
+
+static NS_NOINLINE int take_stall_end(struct job *job, const struct ns_record *record,
+                                      struct ns_error *err)
+{
+    const struct ns_expression *expression = job->options->expression;
+    const struct ns_record deq = as_departure(record);
+
+    if (!(job->shown & NS_BIT(NS_EV_STALL_END)))
+        return 0;
+    if (expression && !ns_expression_matches(expression, record, job->run) &&
+        !(job->has_frame && ns_expression_matches(expression, &deq, job->run))) {
+        if (job->is_waiting && record->t <= job->effect.t_from &&
+            ns_expression_matches_at_some_time(expression, &deq, job->run))
+            take_earlier(job, record);
+        return 0;
+    }
+    return job->is_waiting && open_window(job, err) < 0 ? -1 : pass(job, record, job->run, err);
+}
+
 static int on_record(struct ns_trace_handler *handler, const struct ns_record *record,
                      struct ns_error *err)
 {
     struct job *job = (struct job *)handler;
     const struct ns_expression *expression = job->options->expression;
 
+    if (NS_RARELY(record->ev == NS_EV_STALL_END) && !record->is_context)
+        return take_stall_end(job, record, err);
     if (NS_RARELY(NS_BIT(record->ev) & (OUTSIDE_RUNS | NS_TOPOLOGY_RECORDS)))
         return NS_BIT(record->ev) & OUTSIDE_RUNS ? take_outside_run(job, record, err)
                                                  : take_topology(job, record, err);

@@ -70,6 +70,7 @@ static void arq_init(struct ns_object *object)
 {
     struct arq *arq = (struct arq *)object;
 
+    arq->stage.transmission = &arq->sent;
     ns_timer_init(&arq->sent, on_sent);
     ns_timer_init(&arq->answered, on_answered);
 }

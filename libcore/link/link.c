@@ -1,6 +1,7 @@
 /* A packet's way over a link. This is the hottest code in the simulator. */
 #include "link/link.h"
 
+#include "link/capacity.h"
 #include "link/prefetch.h"
 #include "link/stage.h"
 #include "loss/loss.h"
@@ -18,6 +19,26 @@ static NS_NOINLINE void report(const struct ns_link *link, enum ns_packet_step s
         event.transmission = 8.0 * packet->size / link->rate;
     }
     ns_sim_report_packet(sim, &event);
+}
+
+static NS_NOINLINE void report_varying_deq(const struct ns_link *link,
+                                           const struct ns_packet *packet)
+{
+    struct ns_sim *sim = link->object.sim;
+
+    ns_sim_report_packet(
+        sim, &(struct ns_packet_event){
+                 NS_DEQ, packet, (int32_t)link->from->id, (int32_t)link->to->id,
+                 .qlen = link->queue->waiting, .elapsed = sim->now - packet->queued_at,
+                 .transmission = ns_capacity_duration(link->capacity, packet), .link = link});
+}
+
+static NS_NOINLINE void report_deq(const struct ns_link *link, const struct ns_packet *packet)
+{
+    if (NS_RARELY(link->capacity))
+        report_varying_deq(link, packet);
+    else
+        report(link, NS_DEQ, packet, link->queue->waiting);
 }
 
 enum stretch { BEFORE_QUEUE, IN_QUEUE, AFTER_QUEUE };
@@ -94,7 +115,7 @@ static inline void send_next(struct ns_sim *sim, struct ns_link *link)
         return;
     link->wait_sum += sim->now - packet->queued_at;
     if (NS_RARELY(ns_sim_watches(sim, NS_DEQ)))
-        report(link, NS_DEQ, packet, queue->waiting);
+        report_deq(link, packet);
     if (NS_RARELY(link->stage)) {
         begin_transmission(sim, link, packet);
         link->stage->is_busy = true;

@@ -9,6 +9,10 @@
 #include "net/drops.h"
 #include "net/forward.h"
 
+struct ns_rate_since {
+    double rate, since;
+};
+
 struct ns_link {
     struct ns_object object;
     uint64_t ends; /* the ids of both nodes, for the fingerprint */
@@ -51,6 +55,13 @@ struct ns_link {
 
     /* Optional, for a link to or from a LAN: takes what is offered, in place of ns_link_admit(). */
     void (*intercept)(struct ns_sim *sim, struct ns_link *link, struct ns_packet *packet);
+
+    const struct ns_capacity *capacity; /* its stage, if that makes its capacity vary; or NULL */
+
+    struct { /* for link/stall.h */
+        struct ns_rate_since latest, sending;
+        uint64_t sending_tie; /* of the end of the transmission that `sending` is about */
+    } rates;
 };
 
 extern const struct ns_model ns_link_model;

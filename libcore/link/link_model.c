@@ -1,7 +1,8 @@
 /* A link as an object: its attributes, its place in the network, and its totals. */
 #include <inttypes.h>
 
-#include "link/link.h"
+#include "link/capacity.h"
+#include "link/stall.h"
 #include "net/failure.h"
 #include "net/network.h"
 
@@ -144,6 +145,22 @@ static int join_network(struct ns_link *link, struct ns_error *err)
     return ns_interface_attach(&link->interface, err);
 }
 
+/* The rate of a link whose capacity varies stays the mean of that. */
+static void take_rate(struct ns_link *link, const struct ns_value *settings)
+{
+    struct ns_error warning;
+
+    if (!link->capacity) {
+        ns_link_rate_changed(link);
+    } else if (ns_value_find(settings, "rate")) {
+        link->rate = ns_schedule_mean_rate(&link->capacity->schedule);
+        ns_fail(&warning, "a new rate has no effect from node %" PRId64 " to node %" PRId64,
+                link->from->id, link->to->id);
+        ns_hint(&warning, "change the capacity that this direction follows");
+        ns_object_warn(&link->object, &warning);
+    }
+}
+
 static int link_configure(struct ns_object *object, const struct ns_value *settings,
                           struct ns_error *err)
 {
@@ -159,6 +176,7 @@ static int link_configure(struct ns_object *object, const struct ns_value *setti
         ns_hint(err, "give its unit, as in \"%.15gMb\" or \"%.15gb\"", link->rate, link->rate);
         ns_object_warn(object, err);
     }
+    take_rate(link, settings);
     if (!link->freed.fire)
         return join_network(link, err);
     if (ns_value_find(settings, "from") || ns_value_find(settings, "to") ||
@@ -174,31 +192,48 @@ static int link_configure(struct ns_object *object, const struct ns_value *setti
     return link->reverse ? ns_set(&link->reverse->object, settings, err) : 0;
 }
 
+static struct ns_capacity_totals usage_of(const struct ns_link *link)
+{
+    double unfinished = fmax(link->free_at - link->object.sim->now, 0);
+
+    if (link->capacity)
+        return ns_capacity_totals(link->capacity);
+    return (struct ns_capacity_totals){.bits = 8 * (double)link->bytes - unfinished * link->rate,
+                                       .busy = link->busy - unfinished};
+}
+
 static void report_totals(struct ns_object *object)
 {
     struct ns_link *link = (struct ns_link *)object;
     struct ns_sim *sim = object->sim;
     struct ns_queue *queue = link->queue;
-    double unfinished = fmax(link->free_at - sim->now, 0);
-    int64_t on_wire = link->on_wire;
+    struct ns_capacity_totals usage = usage_of(link);
+    int64_t on_wire = link->on_wire + (link->capacity && link->capacity->packet);
 
     if (link->intercept && !link->stage) /* from a LAN: it transmits nothing */
         return;
     ns_queue_integrate(queue, sim->now);
-    ns_sim_report(
-        sim, "link",
-        NS_TABLE_OF(NS_INT_AT("from", link->from->id), NS_INT_AT("to", link->to->id),
-                    NS_REAL_AT("rate", link->rate), ns_seconds_at("delay", link->delay),
-                    NS_INT_AT("dequeued", link->sent),
-                    NS_REAL_AT("bits", round(8 * (double)link->bytes - unfinished * link->rate)),
-                    ns_seconds_at("busy", link->busy - unfinished),
-                    NS_INT_AT("delivered", link->sent - link->lost_on_wire - on_wire),
-                    NS_INT_AT("in_flight", queue->waiting + on_wire),
-                    NS_INT_AT("dropped", link->drops.total),
-                    ns_drops_table(&link->drops, &sim->scratch),
-                    ns_seconds_at("wait_sum", link->wait_sum),
-                    ns_seconds_at("qlen_integral", queue->integral),
-                    NS_INT_AT("qlen_max", queue->longest)));
+
+    const struct ns_value facts[] = {
+        NS_INT_AT("from", link->from->id),
+        NS_INT_AT("to", link->to->id),
+        NS_REAL_AT("rate", link->rate),
+        ns_seconds_at("delay", link->delay),
+        NS_INT_AT("dequeued", link->sent),
+        NS_REAL_AT("bits", round(usage.bits)),
+        ns_seconds_at("busy", usage.busy),
+        NS_INT_AT("delivered", link->sent - link->lost_on_wire - on_wire),
+        NS_INT_AT("in_flight", queue->waiting + on_wire),
+        NS_INT_AT("dropped", link->drops.total),
+        ns_drops_table(&link->drops, &sim->scratch),
+        ns_seconds_at("wait_sum", link->wait_sum),
+        ns_seconds_at("qlen_integral", queue->integral),
+        NS_INT_AT("qlen_max", queue->longest),
+        NS_REAL_AT("offered", round(usage.offered)), /* only if its capacity varies */
+    };
+    const struct ns_value table = ns_table_of(facts, NS_COUNT_OF(facts) - !link->capacity);
+
+    ns_sim_report(sim, "link", &table);
     ns_arena_clear(&sim->scratch);
 }
 

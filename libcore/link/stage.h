@@ -5,6 +5,7 @@
 #define NS_LINK_STAGE_H
 
 #include "link/link.h"
+#include "sim/timer.h"
 
 struct ns_stage {
     struct ns_object object;
@@ -12,6 +13,7 @@ struct ns_stage {
     struct ns_node *from, *to;
     struct ns_link *link;
     bool is_busy;
+    struct ns_timer *transmission; /* optional: ends one at the link's rate; see link/stall.h */
 };
 
 struct ns_stage_ops {

@@ -45,6 +45,14 @@ static struct node *node_of(struct topology *topology, int64_t id)
     return node;
 }
 
+static double utilisation_of(const struct ns_record *totals)
+{
+    double offered = ns_value_number(totals->table, "offered", NAN);
+
+    return isnan(offered) ? ns_value_number(totals->table, "busy", NAN) / totals->t
+                          : ns_value_number(totals->table, "bits", NAN) / offered;
+}
+
 /* A link's totals also give its rate and its load. */
 static void take_link(struct topology *topology, const struct ns_record *record)
 {
@@ -59,8 +67,7 @@ static void take_link(struct topology *topology, const struct ns_record *record)
     if (record->ev == NS_EV_LINK) {
         link->rate = fmin(link->rate, ns_value_number(record->table, "rate", NAN));
         link->delay = fmax(link->delay, ns_value_number(record->table, "delay", NAN));
-        link->utilisation =
-            fmax(link->utilisation, ns_value_number(record->table, "busy", NAN) / record->t);
+        link->utilisation = fmax(link->utilisation, utilisation_of(record));
     }
 }
 

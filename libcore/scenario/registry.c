@@ -27,6 +27,7 @@
     MODEL(ns_two_state_loss_model)          \
     MODEL(ns_multi_state_loss_model)        \
     MODEL(ns_arq_model)                     \
+    MODEL(ns_capacity_model)                \
     MODEL(ns_delay_box_model)               \
     MODEL(ns_periodic_failure_model)        \
     MODEL(ns_exponential_failure_model)     \

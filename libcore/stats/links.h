@@ -11,6 +11,13 @@ struct ns_link_subject {
     struct ns_subject subject;
     int64_t from, to;
     bool has_departures;
+
+    bool varies;                        /* its capacity does */
+    const struct ns_schedule *schedule; /* or NULL, if the trace lacks it */
+    struct ns_period early;             /* a transmission that came before that, as context */
+    int64_t early_size;
+    bool has_offered;
+    double offered; /* bits, by its totals */
 };
 
 /* The link between a record's ends, or NULL if nothing has been put on it. */
@@ -40,5 +47,9 @@ static inline struct ns_period ns_transmission_of(const struct ns_record *deq,
 
     return (struct ns_period){deq->t, deq->t + seconds};
 }
+
+/* The `more_records` of a measure that times transmissions. A `stall_end` record ends the last one
+ * at its `t`, and what is left of the packet then takes its `tx`. */
+uint64_t ns_stall_records(const struct ns_analysis *analysis);
 
 #endif

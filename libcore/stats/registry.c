@@ -19,6 +19,7 @@
     STATISTIC(ns_slowdown_statistic)        \
     STATISTIC(ns_multicast_statistic)       \
     STATISTIC(ns_lan_statistic)             \
+    STATISTIC(ns_capacity_statistic)        \
     /* add new statistics above this line */
 
 #define DECLARE(statistic) extern const struct ns_statistic statistic;

@@ -1,6 +1,6 @@
 /* --throughput: what a flow delivers, or a link sends, in a second. */
 #include "stats/flows.h"
-#include "stats/links.h"
+#include "stats/varying.h"
 
 static int take_delivery(struct ns_tally *tally, const struct ns_record *record,
                          struct ns_error *err)
@@ -87,6 +87,7 @@ static const struct ns_measure of_flows = {
 struct transmission {
     struct ns_period period;
     double bits;
+    struct ns_backlog backlog; /* in place of those, if the link's capacity varies */
 };
 
 static inline void count_transmission(const struct ns_tally *tally, const struct transmission *last,
@@ -98,15 +99,33 @@ static inline void count_transmission(const struct ns_tally *tally, const struct
         *(double *)ns_cell_in(tally, piece.window) += last->bits * (piece.length / seconds);
 }
 
+static void end_stall(const struct ns_tally *tally, struct transmission *last,
+                      const struct ns_record *record)
+{
+    if (!ns_has(record, NS_KEY_TX) || record->t >= last->period.to || record->t < last->period.from)
+        return;
+    count_transmission(tally, last, ns_period_until(last->period, record->t));
+    last->bits *= (last->period.to - record->t) / (last->period.to - last->period.from);
+    last->period = (struct ns_period){record->t, record->t + record->tx};
+}
+
 static int take_departure(struct ns_tally *tally, const struct ns_record *record,
                           struct ns_error *err)
 {
     struct transmission *last = ns_state_of(tally, tally->subject);
 
     (void)err;
+    if (NS_RARELY(record->ev == NS_EV_STALL_END)) {
+        end_stall(tally, last, record);
+        return 0;
+    }
+    if (NS_RARELY(ns_link_subject_of(tally->subject)->schedule)) {
+        ns_backlog_add(tally, &last->backlog, record);
+        return 0;
+    }
     count_transmission(tally, last, last->period);
-    *last = (struct transmission){ns_transmission_of(record, tally->analysis->query),
-                                  8 * (double)record->size};
+    last->period = ns_transmission_of(record, tally->analysis->query);
+    last->bits = 8 * (double)record->size;
     if (last->period.to <= record->t)
         *(double *)ns_cell_at(tally, record->t) += last->bits;
     return 0;
@@ -114,8 +133,10 @@ static int take_departure(struct ns_tally *tally, const struct ns_record *record
 
 static void finish_link(struct ns_tally *tally)
 {
-    const struct transmission *last = ns_state_of(tally, tally->subject);
+    struct transmission *last = ns_state_of(tally, tally->subject);
 
+    if (ns_link_subject_of(tally->subject)->schedule)
+        ns_backlog_count(tally, &last->backlog, tally->analysis->run->t_to);
     count_transmission(tally, last, ns_period_until(last->period, tally->analysis->run->t_to));
 }
 
@@ -140,6 +161,7 @@ static const struct ns_measure of_links = {
     .write = write_link,
     .is_in_summary = true,
     .column = 1,
+    .more_records = ns_stall_records,
     .finish = finish_link,
 };
 

@@ -1,8 +1,10 @@
-/* --utilisation: the part of the time in which a link is sending. A cell is the seconds of that. */
-#include "stats/links.h"
+/* --utilisation: the part of the time in which a link is sending. A cell is the seconds of that. If
+ * the link's capacity varies, it is the part of the bits offered, and a cell is the bits sent. */
+#include "stats/varying.h"
 
 struct link {
     struct ns_period last; /* transmission, which the end of the run may cut short */
+    struct ns_backlog backlog;
     bool has_tx, lacks_rate, has_repeats;
 };
 
@@ -18,6 +20,16 @@ static int take(struct ns_tally *tally, const struct ns_record *record, struct n
     struct link *link = ns_state_of(tally, tally->subject);
 
     (void)err;
+    if (NS_RARELY(ns_link_subject_of(tally->subject)->schedule)) {
+        if (record->ev == NS_EV_DEQ)
+            ns_backlog_add(tally, &link->backlog, record);
+        return 0;
+    }
+    if (NS_RARELY(record->ev == NS_EV_STALL_END)) {
+        if (!ns_has(record, NS_KEY_TX))
+            return 0;
+        link->last = ns_period_until(link->last, record->t);
+    }
     count_busy(tally, link->last);
     link->last = ns_transmission_of(record, query);
     if (ns_has(record, NS_KEY_TX))
@@ -32,7 +44,8 @@ static void take_totals(struct ns_tally *tally, void *busy, const struct ns_valu
 {
     ((struct link *)ns_state_of(tally, tally->subject))->has_repeats =
         ns_value_number(totals, "repeats", 0) > 0;
-    *(double *)busy = ns_value_number(totals, "busy", NAN);
+    *(double *)busy =
+        ns_value_number(totals, ns_link_subject_of(tally->subject)->varies ? "bits" : "busy", NAN);
 }
 
 /* The state of the run says whether it is ns-2's trace of satellites. */
@@ -67,24 +80,32 @@ static int check(struct ns_tally *tally, struct ns_error *err)
 
 static void finish(struct ns_tally *tally)
 {
-    const struct link *link = ns_state_of(tally, tally->subject);
+    struct link *link = ns_state_of(tally, tally->subject);
 
+    if (ns_link_subject_of(tally->subject)->schedule)
+        ns_backlog_count(tally, &link->backlog, tally->analysis->run->t_to);
     count_busy(tally, ns_period_until(link->last, tally->analysis->run->t_to));
 }
 
 static void write_figures(const struct ns_result *result, const void *busy)
 {
     const struct link *link = ns_state_of(result->tally, result->members[0]);
-    double seconds = result->period.to - result->period.from;
+    double whole = ns_link_subject_of(result->members[0])->varies
+                       ? ns_bits_offered(result)
+                       : result->period.to - result->period.from;
 
+    if (whole == 0 && ns_link_subject_of(result->members[0])->varies)
+        ns_analysis_warn(result->analysis,
+                         "utilisation is null where a link has offered no capacity",
+                         "use a longer --interval, or --throughput --capacity");
     if (link->lacks_rate && result->analysis->run->from_nam)
         ns_analysis_warn(result->analysis,
                          "the utilisation of some links is null: the nam file lacks their rates, "
                          "or their packets do not arrive when its rates and delays say",
                          "use --throughput --by link");
-    ns_write_figure(
-        result, "utilisation",
-        link->lacks_rate || lacks_frames(result, link) ? NAN : *(const double *)busy / seconds);
+    ns_write_figure(result, "utilisation",
+                    link->lacks_rate || lacks_frames(result, link) ? NAN
+                                                                   : *(const double *)busy / whole);
 }
 
 static const struct ns_measure of_links = {
@@ -97,6 +118,7 @@ static const struct ns_measure of_links = {
     .write = write_figures,
     .is_in_summary = true,
     .column = 2,
+    .more_records = ns_stall_records,
     .run_records = NS_BIT(NS_EV_GAP),
     .take_for_run = take_gap,
     .check = check,

@@ -293,7 +293,7 @@ static void make_flow_pieces(struct jsonl_writer *self, struct ns_sim *sim)
 static void jsonl_begin(struct ns_writer *writer, struct ns_sim *sim, const struct ns_value *header)
 {
     struct jsonl_writer *self = (struct jsonl_writer *)writer;
-    struct ns_value *facts = ns_arena_alloc(&sim->scratch, header->count + 3, sizeof *facts);
+    struct ns_value *facts = ns_arena_alloc(&sim->scratch, header->count + 4, sizeof *facts);
     struct ns_value steps[NS_PACKET_STEPS];
 
     writer->observer.packet = writer->shows_headers    ? write_with_header
@@ -318,8 +318,10 @@ static void jsonl_begin(struct ns_writer *writer, struct ns_sim *sim, const stru
     facts[1] = NS_TEXT_AT("version", NS_VERSION);
     memcpy(facts + 2, header->items, header->count * sizeof *facts);
     facts[header->count + 2] = ns_steps_list(writer->observer.steps, steps);
+    facts[header->count + 3] = ns_varying_links(sim);
 
-    struct ns_value table = ns_table_of(facts, header->count + 3);
+    struct ns_value table =
+        ns_table_of(facts, header->count + 3 + (facts[header->count + 3].count > 0));
 
     ns_write_record(writer->out, "begin", writer->run, 0, &table);
     ns_write_topology(writer);

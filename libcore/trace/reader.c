@@ -80,8 +80,8 @@ static int take_context(struct reader *reader, const struct ns_value *holder, st
             return ns_fail(err, "the context of a run must be a list of records");
         if (ns_record_from_table(&record, table, err) < 0)
             return -1;
-        if ((record.ev >= NS_EV_BEGIN && !ns_is_style_or_mark(&record) &&
-             !ns_describes_network(&record)) ||
+        if ((record.ev >= NS_EV_BEGIN && record.ev != NS_EV_STALL_END &&
+             !ns_is_style_or_mark(&record) && !ns_describes_network(&record)) ||
             !ns_has(&record, NS_KEY_T) || record.t < 0 || record.t > 1e9)
             continue;
         record.t = is_before ? fmin(record.t, nextafter(reader->run.t_from, -1)) : record.t;

@@ -40,6 +40,7 @@ const char *const ns_ev_names[NS_EVS] = {
     [NS_EV_RECEIVER] = "receiver",   [NS_EV_NODE_INFO] = "node_info",
     [NS_EV_LINK_INFO] = "link_info", [NS_EV_FLOW_INFO] = "flow_info",
     [NS_EV_LAN] = "lan",
+    [NS_EV_CAPACITY_INFO] = "capacity_info", [NS_EV_STALL_END] = "stall_end",
 };
 // clang-format on
 

@@ -43,14 +43,17 @@ enum ns_ev {
     NS_EV_LINK_INFO,
     NS_EV_FLOW_INFO,
     NS_EV_LAN,
+    NS_EV_CAPACITY_INFO,
+    NS_EV_STALL_END,
     NS_EVS
 };
 
 /* A set of kinds, or of keys, is a uint64_t. */
 #define NS_BIT(number) (UINT64_C(1) << (number))
 
-#define NS_TOPOLOGY_RECORDS \
-    (NS_BIT(NS_EV_NODE_INFO) | NS_BIT(NS_EV_LINK_INFO) | NS_BIT(NS_EV_FLOW_INFO))
+#define NS_TOPOLOGY_RECORDS                                                        \
+    (NS_BIT(NS_EV_NODE_INFO) | NS_BIT(NS_EV_LINK_INFO) | NS_BIT(NS_EV_FLOW_INFO) | \
+     NS_BIT(NS_EV_CAPACITY_INFO))
 
 /* In a set of wanted kinds. Without it, the `send` and `deliver` of acknowledgements may be
  * skipped. */

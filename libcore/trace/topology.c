@@ -2,6 +2,7 @@
 
 #include "base/digits.h"
 #include "lan/lan.h"
+#include "link/capacity.h"
 #include "net/agent.h"
 #include "wireless/channel.h"
 
@@ -111,6 +112,38 @@ static void write_link(const struct ns_writer *writer, const struct ns_link *lin
     write_facts(writer, "link_info", &facts);
 }
 
+static void write_capacity(const struct ns_writer *writer, const struct ns_link *link)
+{
+    struct facts facts = {2, {NS_INT_AT("from", link->from->id), NS_INT_AT("to", link->to->id)}};
+    struct ns_arena arena = {0};
+
+    facts.count += ns_schedule_write(&link->capacity->schedule, facts.items + facts.count, &arena);
+    write_facts(writer, "capacity_info", &facts);
+    ns_arena_release(&arena);
+}
+
+struct ns_value ns_varying_links(struct ns_sim *sim)
+{
+    size_t stages = sim->objects[NS_KIND_STAGE].count, count = 0;
+    struct ns_value *items = ns_arena_alloc(&sim->scratch, stages + 1, sizeof *items);
+
+    for (size_t i = 0; i < stages; i++) {
+        const struct ns_link *link =
+            ((struct ns_stage *)sim->objects[NS_KIND_STAGE].items[i])->link;
+
+        if (!link || !link->capacity)
+            continue;
+
+        struct ns_value *ends = ns_arena_alloc(&sim->scratch, 2, sizeof *ends);
+
+        ends[0] = NS_INT_AT("from", link->from->id);
+        ends[1] = NS_INT_AT("to", link->to->id);
+        items[count++] = ns_table_of(ends, 2);
+    }
+    return (struct ns_value){
+        .type = NS_LIST, .key = "varying_links", .items = items, .count = count};
+}
+
 /* The second direction of a duplex link is made right after the first, and shares its name. */
 static void write_links(const struct ns_writer *writer)
 {
@@ -124,6 +157,8 @@ static void write_links(const struct ns_writer *writer)
             name = given_link_name(link);
         if (name || writer->steps)
             write_link(writer, link, name);
+        if (link->capacity && writer->steps & 1U << NS_DEQ)
+            write_capacity(writer, link);
         previous = link;
     }
 }

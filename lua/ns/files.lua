@@ -16,7 +16,12 @@ local native = require "ns.native"
 local files = { TABLE_OPTIONS = { "separator", "decimal", "heading", "columns", "skip", "encoding" } }
 
 local LARGEST_DATA = 40000000 -- in base64, it must fit on a line
-local HAS_TABLE = { ["app trace"] = true, ["loss trace"] = true, ["random empirical"] = true }
+local HAS_TABLE = {
+  ["app trace"] = true,
+  ["loss trace"] = true,
+  ["random empirical"] = true,
+  ["stage capacity"] = true,
+}
 
 --- Looks in the working folder, and then in the script's. Gives the open file, and its path.
 ---@param path string

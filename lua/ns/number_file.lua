@@ -1,4 +1,4 @@
---- The tables of numbers that models take from a `file`: traffic, losses and distributions.
+--- The tables of numbers that models take from a `file`: traffic, losses, distributions and capacities.
 
 local check = require "ns.check"
 local headings = require "ns.headings"
@@ -42,6 +42,16 @@ local DISTRIBUTION = {
   width = 3,
   advice = "each line has a value first, and its cumulative probability last",
 }
+
+local RATES = {
+  { what = "time", units = check.set "s", names = { "time", "^t$", "^sec", "start", "^at$", "^from$", "elapsed" } },
+  { what = "rate", units = check.set "bit/s", names = { "rate", "capacity", "bandwidth", "^bw", "throughp", "speed" } },
+  width = 2,
+  advice = "each line has a time in seconds, and then a rate",
+}
+
+local OPPORTUNITY = { what = "time" }
+local OPPORTUNITY_ADVICE = "each line of a Mahimahi trace has one time in whole milliseconds"
 
 local function find_column(columns, role, taken)
   for _, pattern in ipairs(role.names) do
@@ -181,7 +191,7 @@ local function unit_of(sheet, index, role)
   if not (column and column.unit) then
     return 1
   end
-  local factor, dimension = numerals.unit(column.unit, "bytes")
+  local factor, dimension = numerals.unit(column.unit, role.what == "rate" and "bit/s" or "bytes")
   if not role.units[dimension] then
     local cause = ("the unit of the column %s is not known for a %s, so the numbers are read as they stand")
     sheet.file:warn(nil, cause:format(quote(column.title), role.what), "give columns, with a known unit or none")
@@ -398,6 +408,99 @@ readers["random empirical"] = function(options, are_bytes)
   end
   options.unit = nil
   return { values = values, cdf = cdf }
+end
+
+local function check_order(sheet, times, may_repeat)
+  for i, row in ipairs(sheet.rows) do
+    if times[i] < 0 then
+      sheet.file:refuse_line(row.at, "the time is negative", "count from the start of the run")
+    elseif i > 1 and (times[i] < times[i - 1] or times[i] == times[i - 1] and not may_repeat) then
+      local cause = ("the time %.15g follows %.15g"):format(times[i], times[i - 1])
+      sheet.file:refuse_line(row.at, cause, "put the lines in the order of their times")
+    end
+  end
+end
+
+--- Real traces have a million lines, so one that holds nothing but rising digits is read in one pass.
+local function read_plain_opportunities(text)
+  if text:find "[^%d\n]" then
+    return nil
+  end
+  local list, last = {}, 0
+  for digits in text:gmatch "%d+" do
+    local time = tonumber(digits)
+    if time < last then
+      return nil
+    end
+    list[#list + 1], last = time, time
+  end
+  return list[1] and list
+end
+
+--- A single column under a heading may be what is left of a table of times and rates.
+local function check_single_column(sheet)
+  local heading = sheet.titles[#sheet.titles]
+  local column = heading and headings.read(table.concat(heading, " "))
+  local factor, dimension = numerals.unit(column and column.unit or "ms")
+  if dimension == "bit/s" or column and #heading == 1 and find_column({ column }, RATES[2]) then
+    sheet.file:refuse_line(heading.at, "the rates have no times", RATES.advice)
+  elseif dimension == "s" and factor ~= 0.001 then
+    sheet.file:refuse_line(heading.at, "the times have no rates", RATES.advice .. "; or " .. OPPORTUNITY_ADVICE)
+  end
+end
+
+--- Lines with one number are a Mahimahi trace.
+local function read_opportunities(sheet)
+  local times = {}
+  check_single_column(sheet)
+  sheet:find_decimal({ 1 }, {})
+  for i, row in ipairs(sheet.rows) do
+    if #row ~= 1 then
+      sheet.file:refuse_line(row.at, ("it has %d columns, and not 1"):format(#row), OPPORTUNITY_ADVICE)
+    end
+    local time, own = sheet:number(row, 1, true)
+    time = time and (own == "s" and numerals.scale(time, 1000) or not own and time)
+    times[i] = time and math.tointeger(time) or refuse_cell(sheet, row, 1, OPPORTUNITY, OPPORTUNITY_ADVICE)
+  end
+  check_order(sheet, times, true)
+  return times
+end
+
+local function read_rates(sheet)
+  local times, rates = read_columns(sheet, RATES)
+  local highest = 0
+  check_order(sheet, times.values, false)
+  for i, row in ipairs(sheet.rows) do
+    if rates.values[i] < 0 then
+      sheet.file:refuse_line(row.at, "the rate is negative", "write 0 for an outage")
+    end
+    highest = math.max(highest, rates.values[i])
+  end
+  if times.values[1] ~= 0 then
+    local cause = ("the capacity is not known before %.15g s"):format(times.values[1])
+    sheet.file:refuse_line(sheet.rows[1].at, cause, "begin with a line for the time 0")
+  elseif not rates.dimension and highest > 0 and highest < 10000 then
+    local cause = ("the rates have no unit, and the highest is read as %.15g bit/s"):format(highest)
+    sheet.file:warn(nil, cause, 'give it, as in columns = { "time (s)", "rate (Mbps)" }')
+  end
+  return { times = times.values, rates = rates.values }
+end
+
+readers["stage capacity"] = function(options)
+  local bytes = text_file.unpack(options.file)
+  local is_plain = not (options.skip or options.heading or options.columns or options.encoding)
+  local opportunities = is_plain and read_plain_opportunities((bytes:gsub("\r\n", "\n")))
+  if opportunities then
+    return { opportunities = opportunities }
+  end
+  local sheet, single = open(options, RATES, bytes), 0
+  for _, row in ipairs(sheet.rows) do
+    single = single + (#row == 1 and 1 or 0)
+  end
+  if 2 * single > #sheet.rows and not (sheet.heading and sheet.layout.is_heading(sheet.heading) or options.columns) then
+    return { opportunities = read_opportunities(sheet) }
+  end
+  return read_rates(sheet)
 end
 
 return readers

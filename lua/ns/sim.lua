@@ -138,6 +138,29 @@ function Sim:arq(from, to, options)
   return make(self, "arq", options, ends_of(from, to))
 end
 
+--- Any key of `ns.TableOptions` may stand beside `file`.
+---@class ns.CapacityOptions
+---@field file? string Mahimahi's delivery opportunities, or a table of times and rates.
+---@field times? ns.Quantity[] The first is 0.
+---@field rates? ns.Quantity[] Each holds from its time on; 0 is an outage.
+---@field period? ns.Quantity After this the rates begin again. Without it, the last holds for ever.
+---@field opportunities? number[] The milliseconds at which the link can deliver `opportunity_size` bytes.
+---@field opportunity_size? ns.Quantity The default is 1500.
+
+--- Makes the capacity of one direction of a link vary with time.
+---@param from ns.Node|integer|string
+---@param to ns.Node|integer|string
+---@param options ns.CapacityOptions
+---@return ns.Handle
+function Sim:capacity(from, to, options)
+  if type(options) == "string" then
+    native.fail("the options of sim:capacity are a text", ("give a table, as in { file = %q }"):format(options))
+  end
+  options = check.options(options, "the options of sim:capacity")
+  options.model = options.model or "capacity"
+  return make(self, "stage", options, ends_of(from, to))
+end
+
 --- Puts a stage between the queue and the wire of one direction of a link.
 ---@param from ns.Node|integer|string
 ---@param to ns.Node|integer|string

@@ -24,6 +24,7 @@ local table_file = {}
 ---@field rows ns.TableRow[] In the end, only those of data.
 ---@field comment? ns.TableRow The last one above the rows, which may name the columns.
 ---@field heading? ns.TableRow
+---@field titles ns.TableRow[] All the rows above the data.
 ---@field columns? ns.Column[]
 ---@field decimal? string
 local Table = {}
@@ -170,7 +171,7 @@ local function take_heading(sheet)
   if sheet.options.heading and not heading then
     heading, first = all[first], first + 1
   end
-  sheet.heading, sheet.rows = heading, {}
+  sheet.heading, sheet.titles, sheet.rows = heading, table.move(all, 1, first - 1, 1, {}), {}
   for i = first, #all do
     local row = all[i]
     local is_repeat = heading and row[1] == heading[1] and table.concat(row, "\0") == table.concat(heading, "\0")

@@ -3,6 +3,7 @@
 local callbacks = require "ns.callbacks"
 local check = require "ns.check"
 local files = require "ns.files"
+local flow_sizes = require "ns.flow_sizes"
 local movement = require "ns.movement"
 local native = require "ns.native"
 local record = require "ns.record"
@@ -150,8 +151,9 @@ local function mean_of(size)
 end
 
 --- A table of `values` and `cdf`, or of a `file` with them, is an empirical variable, with straight
---- lines between its points.
+--- lines between its points. So is the name of a published table.
 local function read_size(size)
+  size = flow_sizes.is_known(size) and flow_sizes.get(size) or size
   if type(size) ~= "table" or getmetatable(size) then
     return size
   end
@@ -164,6 +166,14 @@ local function read_size(size)
   return size
 end
 
+local function refuse_size(size)
+  local hint = "give it as mean_size"
+  if type(size) == "string" then
+    hint = hint .. ', or name a published table: "web_search" or "data_mining"'
+  end
+  native.fail("sim:arrivals cannot work out the mean of its sizes", hint)
+end
+
 --- TCP transfers that arrive as a Poisson process. Any other option is an attribute of the app `arrivals`.
 ---@param sources ns.Node|ns.Node[]
 ---@param destinations ns.Node|ns.Node[]
@@ -173,7 +183,7 @@ function Sim:arrivals(sources, destinations, options)
   options = check.options(options, "the options of sim:arrivals")
   options.size = read_size(check.given(options.size, "the size of the flows"))
   options.mean_size = options.mean_size or mean_of(options.size)
-    or native.fail("sim:arrivals cannot work out the mean of its sizes", "give it as mean_size")
+    or refuse_size(options.size)
   self.flow_count = self.flow_count + 1
   options.flow = options.flow or self.flow_count
   return node_group_app(self, "arrivals", options, {

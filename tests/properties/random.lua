@@ -133,6 +133,10 @@ local function add_link(sim, a, b)
     sim:failure(link, { model = model, start = 0.5, up_time = 0.6, down_time = 0.1, ["until"] = 3 })
   elseif trouble == 7 then
     sim:at(1.5, link, "set", { delay = "2ms" })
+  elseif trouble == 8 and (a.id + b.id) % 2 == 0 then
+    sim:capacity(a, b, { times = { 0, 0.3, 0.4 }, rates = { "2Mb", 0, "500kb" }, period = 0.7 })
+  elseif trouble == 8 then
+    sim:capacity(a, b, { opportunities = { 0, 4, 4, 9, 40, 41 } })
   end
 end
 

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "lan/lan.h"
+#include "link/capacity.h"
 #include "satellite/node.h"
 #include "scenario/registry.h"
 #include "scenario/stream.h"
@@ -34,6 +35,13 @@ static void check_departure(struct outcome *outcome, const struct ns_packet_even
     double *free_at =
         ns_map_obtain(&outcome->free_at, &event->link, sizeof event->link, sizeof *free_at);
 
+    if (event->link->capacity) { /* all earlier packets have been sent; a failure may cut one */
+        double offered = ns_schedule_offered(&event->link->capacity->schedule, outcome->now + 1e-8);
+
+        outcome->early_departures +=
+            event->link->drops.total == 0 && 8 * (double)event->link->bytes > offered + 1;
+        return;
+    }
     /* A failure ends a stage's transmission at once. */
     if (!event->link->stage || event->link->failure_models == 0)
         outcome->early_departures += outcome->now < *free_at - 1e-12;
