@@ -21,7 +21,7 @@ unset class model
 nstcl::inert Mac/802_15_4 dataRate_ basicRate_
 
 Mac/802_15_4 instproc nstcl-init {} {
-    nstcl::put $self ns2_sizes 1
+    nstcl::put $self ns2_sizes 1 ns2_sleep_time [expr {min(max([nstcl::read_real [nstcl::configured sleepTime 10000]], 0), 1e9)}]
 }
 
 Mac/802_15_4 instproc id {} {

@@ -29,8 +29,8 @@ static const struct line {
 } lines[NS_WPAN_EVENTS] = {
     [NS_WPAN_STARTS_PAN] = {.text = "performing active channel scan"},
     [NS_WPAN_STARTS_DEVICE] = {.text = "performing active channel scan ..."},
-    [NS_WPAN_STARTS_DEVICE_AS_ORPHAN] =
-        {"coordinator relocation failed --> try to reassociate ..."},
+    [NS_WPAN_GIVES_UP_COORDINATOR] =
+        {.text = "coordinator relocation failed --> try to reassociate ..."},
     [NS_WPAN_SCANS_CHANNEL] = {.text = "scanning channel", VERBOSE | CHANNEL},
     [NS_WPAN_SCANS_CHANNEL_AS_ORPHAN] = {.text = "orphan-scanning channel", VERBOSE | CHANNEL},
     [NS_WPAN_BEGINS_BEACONS] = {.text = "begin to transmit beacons"},
@@ -105,8 +105,6 @@ static void print_event(struct ns_wpan_listener *listener, const struct ns_wpan 
         print_long_frame(out, wpan);
     else if (printer->is_verbose || !(lines[event].details & VERBOSE))
         print_line(out, wpan, &lines[event]);
-    if (event == NS_WPAN_STARTS_DEVICE_AS_ORPHAN)
-        print_line(out, wpan, &lines[NS_WPAN_STARTS_DEVICE]);
     ns_c_stdout_pass_blocks(c_stdout);
 }
 

@@ -31,7 +31,7 @@ static NS_NOINLINE const char *find_code(const struct ns_air_event *at_radio)
     static const char *const wpan_codes[][2] = {
         {"interference", "LQI"}, {"scanning", "APS"},          {"orphaned", "OPH"},
         {"other_pan", "PAN"},    {"other_coordinator", "COO"}, {"no_ack", NULL},
-        {"channel_busy", NULL},  {"switched_off", NULL}};
+        {"channel_busy", NULL},  {"switched_off", NULL},       {"corrupt", "ERR"}};
     const char *why = at_radio->event->why;
 
     /* The queues that ns-2 has for links give no reason. */

@@ -125,6 +125,19 @@ void ns_battery_charge(struct ns_radio *radio, double joules)
     tell_level(radio);
 }
 
+void ns_battery_withdraw(struct ns_radio *radio, double joules, struct ns_energy_account *account)
+{
+    if (radio->battery.left > 0 || joules > 0)
+        withdraw(radio, joules, INFINITY, account);
+}
+
+void ns_battery_report(const struct ns_radio *radio, bool has_line)
+{
+    report(radio, ns_seconds_at("tx", fmax(radio->battery.paid_until - radio->object.sim->now, 0)));
+    if (has_line)
+        tell_level(radio);
+}
+
 void ns_battery_pay(struct ns_radio *radio, double airtime, bool is_sending)
 {
     struct ns_battery *battery = &radio->battery;

@@ -43,6 +43,11 @@ void ns_battery_change_state(struct ns_radio *radio);
 /* Pays for work that is not the radio's, such as sensing or computing. */
 void ns_battery_charge(struct ns_radio *radio, double joules);
 
+/* For a MAC that works out its own charges and `paid_until`. The second must follow them; it
+ * `has_line` if ns-2 writes one. */
+void ns_battery_withdraw(struct ns_radio *radio, double joules, struct ns_energy_account *account);
+void ns_battery_report(const struct ns_radio *radio, bool has_line);
+
 /* What is left now, idle time included. It changes nothing. */
 double ns_battery_level(const struct ns_radio *radio);
 

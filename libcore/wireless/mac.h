@@ -42,6 +42,12 @@ struct ns_mac_ops {
      * show. They come as the duration, the two MAC addresses and the protocol. */
     void (*ns2_fields)(int32_t fields[4]);
 
+    /* Optional: in place of ns_battery_pay(), for a MAC that keeps the battery's accounts too. */
+    void (*pay)(struct ns_mac *mac, double airtime, bool is_sending);
+
+    /* It calls ns_phy_incoming_loss() itself, for the frames that it has read. */
+    bool applies_losses;
+
     /* Optional, for speed alone: ns_run_starts() and ns_run_ends() of arrivals.h with this table.
      */
     void (*run_starts)(struct ns_sim *sim, struct ns_event *event);

@@ -187,6 +187,20 @@ static NS_NOINLINE const struct ns_loss *find_hit(struct ns_loss *chain,
     return hitter;
 }
 
+const struct ns_loss *ns_phy_incoming_loss(const struct ns_radio *radio,
+                                           const struct ns_frame *frame)
+{
+    return radio->phy.losses[NS_INCOMING] ? find_hit(radio->phy.losses[NS_INCOMING], frame) : NULL;
+}
+
+static void pay(struct ns_radio *radio, const struct ns_frame *frame, bool is_sending)
+{
+    if (radio->mac->ops->pay)
+        radio->mac->ops->pay(radio->mac, frame->airtime, is_sending);
+    else
+        ns_battery_pay(radio, frame->airtime, is_sending);
+}
+
 void ns_phy_send(struct ns_frame *frame)
 {
     struct ns_radio *sender = frame->sender;
@@ -204,7 +218,7 @@ void ns_phy_send(struct ns_frame *frame)
     phy->frames_sent++;
     ns_sim_remember(sender->object.sim, (uint64_t)sender->id << 32 ^ (uint64_t)frame->size);
     if (sender->battery.is_present)
-        ns_battery_pay(sender, frame->airtime, true);
+        pay(sender, frame, true);
     ns_channel_send(frame);
 }
 
@@ -214,10 +228,10 @@ bool ns_phy_frame_starts(struct ns_radio *radio, struct ns_frame *frame, double 
     struct ns_mac *mac = radio->mac;
 
     if (radio->battery.is_present)
-        ns_battery_pay(radio, frame->airtime, false);
+        pay(radio, frame, false);
 
     const struct ns_loss *hitter =
-        phy->losses[NS_INCOMING] ? find_hit(phy->losses[NS_INCOMING], frame) : NULL;
+        mac->ops->applies_losses ? NULL : ns_phy_incoming_loss(radio, frame);
 
     if (hitter && hitter->hides_frames)
         return false;

@@ -48,6 +48,10 @@ double ns_phy_power_for(const struct ns_radio *radio, double metres);
  * it hits is unreadable: at this radio if it is incoming, and at all if it is outgoing. */
 int ns_phy_add_loss(struct ns_loss *loss, struct ns_error *err);
 
+/* Shows a frame to the incoming error models. Returns the first that hits it, or NULL. */
+const struct ns_loss *ns_phy_incoming_loss(const struct ns_radio *radio,
+                                           const struct ns_frame *frame);
+
 /* For the MAC: takes a frame, whose first bit leaves its sender now. */
 void ns_phy_send(struct ns_frame *frame);
 

@@ -10,8 +10,12 @@ static const struct ns_wpan_draft *draft_of(const struct ns_wpan *self)
     return &self->sender.held[self->access.rank].draft;
 }
 
+/* Where devices sleep, every frame must keep to the active part. */
 static bool is_upward(const struct ns_wpan *self, int32_t receiver)
 {
+    if (self->settings.sleeps &&
+        self->superframes.own.is_known != self->superframes.coordinators.is_known)
+        return self->superframes.coordinators.is_known;
     return receiver == (self->pan.has_heard_coordinator ? self->pan.coordinator : NS_BROADCAST);
 }
 
@@ -56,16 +60,22 @@ static double past_lead(const struct ns_wpan *self, double wait)
     return elapsed + wait < lead ? lead - elapsed : wait;
 }
 
+/* ns-2 rounds the end down to whole seconds, and so often takes the coordinator for lost. */
+static bool seems_stale(const struct ns_wpan *self, const struct ns_superframe *home)
+{
+    double patience = MOST_MISSED_BEACONS * ns_wpan_seconds(home->interval);
+
+    return home != &self->superframes.own && !self->settings.sleeps &&
+           floor(ns_superframe_active_end(home)) + patience < ns_wpan_now(self);
+}
+
 /* The slots by which a wait passes the end of the active part; negative if it does not. */
 static int32_t overrun(const struct ns_wpan *self, double wait)
 {
     const struct ns_superframe *home = home_of(self, draft_of(self)->receiver);
     double now = ns_wpan_now(self), slot = ns_wpan_seconds(NS_WPAN_SLOT);
 
-    if (!home->is_known || (home != &self->superframes.own &&
-                            floor(ns_superframe_active_end(home)) +
-                                    MOST_MISSED_BEACONS * ns_wpan_seconds(home->interval) <
-                                now))
+    if (!home->is_known || seems_stale(self, home))
         return -1;
 
     double elapsed = now + wait - start_of(self, home);
@@ -124,6 +134,8 @@ static bool may_proceed(struct ns_wpan *self, double wait)
 
     if (remainder < 0 && fits(self, draft, aligned, self->access.idle_count > 0 ? 0 : 2))
         return true;
+    if (self->settings.sleeps) /* the inactive part does not count as backoff */
+        remainder = (int32_t)fmin(remainder, wait / ns_wpan_seconds(NS_WPAN_SLOT));
     suspend(self, remainder < 0 || self->access.idle_count > 0 ? 0 : remainder);
     return false;
 }
@@ -160,14 +172,17 @@ void ns_wpan_begin_access(struct ns_wpan *self, enum ns_wpan_rank rank)
 {
     self->access.rank = rank;
     self->access.is_void = false;
+    ns_timer_cancel(&self->access.timer);
     reset_counts(self);
     back_off(self, true);
 }
 
+/* A sample that is under way is still taken, and paid for. */
 void ns_wpan_abandon_access(struct ns_wpan *self)
 {
+    if (self->access.step != NS_WPAN_AWAITS_SAMPLE && self->access.step != NS_WPAN_NO_ACCESS)
+        ns_timer_cancel(&self->access.timer);
     self->access.step = NS_WPAN_NO_ACCESS;
-    ns_timer_cancel(&self->access.timer);
 }
 
 static void end_access(struct ns_wpan *self, bool is_idle)
@@ -253,7 +268,9 @@ static void on_timer(struct ns_timer *timer)
     struct ns_wpan *self = NS_OWNER(timer, struct ns_wpan, access.timer);
     struct ns_wpan_access *access = &self->access;
 
-    if (access->step == NS_WPAN_BACKOFF) {
+    if (access->step == NS_WPAN_NO_ACCESS) {
+        ns_wpan_sample_channel(self);
+    } else if (access->step == NS_WPAN_BACKOFF) {
         prepare_assessment(self);
     } else if (access->step == NS_WPAN_SUSPENDED) {
         ns_wpan_resume_access(self);

@@ -8,8 +8,21 @@ enum {
     MOST_MISSED_BEACONS = 4
 };
 
+/* A beacon takes the place of an ACK. In ns-2 the frame that it was for then stays in the MAC. */
+static void give_up_ack(struct ns_wpan *self)
+{
+    struct ns_wpan_sender *sender = &self->sender;
+
+    if (!self->settings.stalls &&
+        (sender->next == NS_WPAN_OWED_ACK || sender->going_out == NS_WPAN_OWED_ACK))
+        ns_wpan_ack_is_sent(self);
+    else if (sender->going_out == NS_WPAN_OWED_ACK)
+        sender->going_out = NS_WPAN_NOTHING;
+}
+
 static void prepare_beacon(struct ns_wpan *self)
 {
+    give_up_ack(self);
     ns_wpan_force_mode(self, NS_WPAN_SENDING);
     self->sender.next = NS_WPAN_OWN_BEACON;
     self->beacons.is_prepared = true;
@@ -66,6 +79,7 @@ void ns_wpan_set_beacons(struct ns_wpan *self, uint8_t beacon_order, uint8_t sup
         return;
     }
     beacons->is_periodic = true;
+    ns_wpan_stay_awake(self);
     prepare_beacon(self);
 }
 
@@ -85,24 +99,47 @@ void ns_wpan_beacon_is_sent(struct ns_wpan *self)
 /* The timer expires a turnaround before each beacon that is expected. */
 static void expect_beacon(struct ns_wpan *self)
 {
-    const struct ns_superframe *superframe = &self->superframes.coordinators;
-    double now = ns_wpan_now(self), turnaround = ns_wpan_seconds(NS_WPAN_TURNAROUND);
-    double start = ns_superframe_latest_start(superframe, now + 2 * turnaround);
-
     ns_timer_arm(self->mac.object.sim, &self->beacons.tracking,
-                 ns_wpan_seconds(superframe->interval) - (now - start) - turnaround);
+                 ns_superframe_until_next(&self->superframes.coordinators, ns_wpan_now(self)));
+}
+
+static void on_active_part_over(struct ns_timer *timer)
+{
+    struct ns_wpan *self = NS_OWNER(timer, struct ns_wpan, beacons.active_part);
+
+    ns_phy_set_asleep(self->mac.radio, true, false);
+}
+
+/* Only a device sleeps, for others may want to join a coordinator at any time. */
+static void plan_sleep(struct ns_wpan *self)
+{
+    const struct ns_superframe *superframe = &self->superframes.coordinators;
+
+    if (self->settings.sleeps && !self->pan.permits_association && !self->beacons.is_periodic &&
+        superframe->is_known && superframe->active < superframe->interval)
+        ns_timer_arm(self->mac.object.sim, &self->beacons.active_part,
+                     ns_superframe_active_end(superframe) - ns_wpan_now(self));
+}
+
+void ns_wpan_stay_awake(struct ns_wpan *self)
+{
+    ns_timer_cancel(&self->beacons.active_part);
+    if (self->settings.sleeps)
+        ns_phy_set_asleep(self->mac.radio, false, false);
 }
 
 static void on_beacon_due(struct ns_timer *timer)
 {
     struct ns_wpan *self = NS_OWNER(timer, struct ns_wpan, beacons.tracking);
 
+    ns_wpan_stay_awake(self);
     if (!self->superframes.coordinators.is_known)
         return;
-    if (self->sender.going_out == NS_WPAN_OWED_ACK && self->settings.stalls)
-        self->sender.going_out = NS_WPAN_NOTHING;
+    give_up_ack(self);
     if (self->sender.next != NS_WPAN_OWN_BEACON)
         ns_wpan_listen(self);
+    if (!self->settings.stalls)
+        ns_wpan_look_for_work(self);
     if (self->beacons.missed++ <= MOST_MISSED_BEACONS)
         expect_beacon(self);
     else
@@ -112,6 +149,7 @@ static void on_beacon_due(struct ns_timer *timer)
 static void track(struct ns_wpan *self)
 {
     self->beacons.missed = 0;
+    plan_sleep(self);
     if (!self->superframes.coordinators.is_known) {
         ns_timer_cancel(&self->beacons.tracking);
     } else if (!self->beacons.tracking.pending) {
@@ -137,9 +175,12 @@ void ns_wpan_take_beacon(struct ns_wpan *self, const struct ns_frame *beacon)
     self->pan.has_heard_coordinator = true;
     known->coordinators =
         ns_superframe_of(&header, beacon->size, ns_wpan_now(self) - beacon->airtime);
+    self->doze.last_beacon = known->coordinators.start;
     ns_wpan_resume_access(self);
     if (self->beacons.is_tracking)
         track(self);
+    if (header.pending != self->mac.radio->address && self->access.step == NS_WPAN_NO_ACCESS)
+        ns_wpan_doze(self);
     if (header.pending == self->mac.radio->address &&
         !self->sender.held[NS_WPAN_COMMAND].is_present)
         ask_for_pending(self);
@@ -149,4 +190,5 @@ void ns_wpan_beacons_init(struct ns_wpan *self)
 {
     ns_timer_init(&self->beacons.own, on_own_timer);
     ns_timer_init(&self->beacons.tracking, on_beacon_due);
+    ns_timer_init(&self->beacons.active_part, on_active_part_over);
 }

@@ -60,6 +60,8 @@ static void wpan_start(struct ns_object *object)
     struct ns_wpan *self = (struct ns_wpan *)object;
     const struct ns_wpan_settings *settings = &self->settings;
 
+    if (self->mac.radio)
+        ns_wpan_energy_start(self);
     if (settings->role == NS_WPAN_PEER || !self->mac.radio)
         return;
 
@@ -82,6 +84,7 @@ static void wpan_init(struct ns_object *object)
     ns_wpan_beacons_init(self);
     ns_wpan_pan_init(self);
     ns_wpan_coordinator_init(self);
+    ns_wpan_energy_init(self);
     ns_timer_init(&self->role_timer, on_role_due);
     self->sender.beacon_number = (uint8_t)(ns_rng_integer(&object->sim->rng) % 256);
     self->sender.frame_number = (uint8_t)(ns_rng_integer(&object->sim->rng) % 256);
@@ -108,9 +111,11 @@ static int wpan_configure(struct ns_object *object, const struct ns_value *given
         return ns_hint(err, "give both");
     }
     if (settings->beacon_order == NS_WPAN_NO_BEACONS &&
-        (has_active_part || settings->sends_beacons)) {
+        (has_active_part || settings->sends_beacons || settings->sleeps)) {
         ns_fail(err, "802.15.4 %s needs beacons",
-                has_active_part ? "superframe_order" : "sends_beacons");
+                has_active_part    ? "superframe_order"
+                : settings->sleeps ? "sleeps"
+                                   : "sends_beacons");
         return ns_hint(err, "give a beacon_order below 15");
     }
     return has_active_part ? check_orders(settings->beacon_order, settings->superframe_order, err)
@@ -148,6 +153,7 @@ static void wpan_release(struct ns_object *object)
 {
     struct ns_wpan *self = (struct ns_wpan *)object;
 
+    free(self->transceiver.unweakened.items);
     ns_id_map_release(&self->receiver.last_numbers);
     ns_id_map_release(&self->receiver.cut_off);
     ns_id_map_release(&self->pan.children);
@@ -248,6 +254,10 @@ static const struct ns_attr wpan_attrs[] = {
     {SETTING(sends_beacons), NS_FLAG(false), NULL,
      "A coordinator sends beacons of its own once it has joined, as a PAN coordinator does",
      NS_FIXED},
+    {SETTING(sleeps), NS_FLAG(false), NULL,
+     "A device sleeps from the end of each active part until the next beacon, and every role sends "
+     "only in the active part",
+     NS_FIXED},
     {SETTING(acknowledge), NS_FLAG(true), NULL,
      "A packet for one neighbour asks for an acknowledgement, and is sent again without one"},
     {SETTING(report_failures), NS_FLAG(true), NULL,
@@ -261,11 +271,15 @@ static const struct ns_attr wpan_attrs[] = {
     {SETTING(max_retries), NS_PLAIN, "3", "0", "100", NULL,
      "Most repeats of a frame that gets no acknowledgement (macMaxFrameRetries)"},
     {SETTING(stalls), NS_FLAG(true), NULL,
-     "As in ns-2, a broadcast that arrives just as the MAC is about to send stops it until a "
-     "neighbour sends it a frame"},
+     "As in ns-2, a broadcast or a beacon that comes just as the MAC is about to send stops it "
+     "until a neighbour sends it a frame"},
     {SETTING(ns2_sizes), NS_FLAG(false), NULL,
      "As in ns-2, a packet's size is taken modulo 256, and one above 120 bytes then silences its "
      "node; otherwise such packets are dropped"},
+    {SETTING(ns2_sleep_time), NS_SECONDS, "1e9", "0", NS_MAX_TIME, NULL,
+     "After this time, a node with a battery and no children sleeps as in ns-2: after each packet "
+     "and beacon, until its next packet or beacon",
+     NS_FIXED},
     {0},
 };
 
@@ -295,8 +309,11 @@ static const struct ns_command wpan_commands[] = {
     {0},
 };
 
-static const struct ns_mac_ops wpan_ops = {
-    .frame_starts = ns_wpan_frame_starts, .frame_ends = ns_wpan_frame_ends, .poll = ns_wpan_poll};
+static const struct ns_mac_ops wpan_ops = {.frame_starts = ns_wpan_frame_starts,
+                                           .frame_ends = ns_wpan_frame_ends,
+                                           .poll = ns_wpan_poll,
+                                           .pay = ns_wpan_pay_for_frame,
+                                           .applies_losses = true};
 
 const struct ns_model ns_wpan_model = {
     .kind = NS_KIND_MAC,

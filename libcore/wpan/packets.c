@@ -70,10 +70,7 @@ static void send_packet(struct ns_wpan *self)
 static void take_packet(struct ns_wpan *self)
 {
     while (ns_mac_take(&self->mac)) {
-        if (ns_is_exhausted(self->mac.radio)) {
-            ns_wpan_drop_packet(self, "no_energy");
-            return;
-        }
+        ns_wpan_end_doze(self);
         if (fit_packet(self)) {
             send_packet(self);
             return;

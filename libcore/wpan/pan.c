@@ -16,11 +16,12 @@ static void stop_tracking(struct ns_wpan *self)
 {
     self->beacons.is_tracking = false;
     ns_timer_cancel(&self->beacons.tracking);
+    ns_wpan_stay_awake(self);
 }
 
-static void scan_to_join(struct ns_wpan *self, enum ns_wpan_event event)
+static void scan_to_join(struct ns_wpan *self)
 {
-    ns_wpan_tell(self, event);
+    ns_wpan_tell(self, NS_WPAN_STARTS_DEVICE);
     stop_tracking(self);
     ns_wpan_begin_scan(self, NS_WPAN_SCANS_TO_JOIN);
 }
@@ -50,13 +51,13 @@ int ns_wpan_join(struct ns_wpan *self, struct ns_wpan_plan plan, struct ns_error
 {
     if (adopt(self, plan, err) < 0)
         return -1;
-    scan_to_join(self, NS_WPAN_STARTS_DEVICE);
+    scan_to_join(self);
     return 0;
 }
 
 static void on_retry(struct ns_timer *timer)
 {
-    scan_to_join(NS_OWNER(timer, struct ns_wpan, pan.retry), NS_WPAN_STARTS_DEVICE);
+    scan_to_join(NS_OWNER(timer, struct ns_wpan, pan.retry));
 }
 
 static void fail_to_join(struct ns_wpan *self, enum ns_wpan_event event)
@@ -118,7 +119,8 @@ static void give_up_coordinator(struct ns_wpan *self)
         return;
     }
     leave(self);
-    scan_to_join(self, NS_WPAN_STARTS_DEVICE_AS_ORPHAN);
+    ns_wpan_tell(self, NS_WPAN_GIVES_UP_COORDINATOR);
+    scan_to_join(self);
 }
 
 void ns_wpan_scan_is_over(struct ns_wpan *self)

@@ -94,16 +94,16 @@ static const char *take_beacon(struct ns_wpan *self, const struct ns_frame *fram
     return NULL;
 }
 
-static void begin_gap(struct ns_wpan_accepted *accepted)
+static void begin_gap(struct ns_wpan *self, const struct ns_frame *frame)
 {
-    if (accepted->frame && !accepted->gap.pending)
-        ns_wpan_arm(accepted->wpan, &accepted->gap, ns_wpan_gap(accepted->frame->size % 256));
+    if (frame && !self->receiver.gap.pending)
+        ns_wpan_arm(self, &self->receiver.gap, ns_wpan_gap(frame->size % 256));
 }
 
-static void keep(struct ns_wpan_accepted *accepted, struct ns_frame *frame)
+static struct ns_frame *keep(struct ns_frame *frame)
 {
-    accepted->frame = frame;
     frame->references++;
+    return frame;
 }
 
 /* Asking for listening withdraws a request for sending that waited for this frame's end. That is
@@ -121,22 +121,22 @@ static const char *take_data(struct ns_wpan *self, struct ns_frame *frame,
 {
     react(self, frame, header->wants_ack);
 
-    const char *why = self->receiver.data.frame ? "busy" : check_number(self, frame, header);
+    const char *why = self->receiver.data ? "busy" : check_number(self, frame, header);
 
     if (why)
         return why;
-    keep(&self->receiver.data, frame);
+    self->receiver.data = keep(frame);
     if (frame->receiver != NS_BROADCAST)
         ns_mac_note_arrival(frame);
     if (!header->wants_ack)
-        begin_gap(&self->receiver.data);
+        begin_gap(self, frame);
     return NULL;
 }
 
 static const char *take_command(struct ns_wpan *self, struct ns_frame *frame,
                                 const struct ns_wpan_header *header)
 {
-    bool is_busy = self->receiver.command.frame || self->sender.held[NS_WPAN_ANSWER].is_present;
+    bool is_busy = self->receiver.command || self->sender.held[NS_WPAN_ANSWER].is_present;
 
     if (!is_busy || !header->wants_ack)
         react(self, frame, header->wants_ack);
@@ -146,7 +146,7 @@ static const char *take_command(struct ns_wpan *self, struct ns_frame *frame,
     if (why)
         return why;
     if (header->wants_ack)
-        keep(&self->receiver.command, frame);
+        self->receiver.command = keep(frame);
     else
         ns_wpan_answer(self, frame);
     ns_wpan_report(self, NS_DECODE, frame, NULL);
@@ -177,29 +177,40 @@ static const char *take(struct ns_wpan *self, struct ns_frame *frame, bool is_ga
 
 void ns_wpan_receive(struct ns_wpan *self, struct ns_frame *frame, bool is_garbled)
 {
+    const struct ns_loss *hitter = ns_phy_incoming_loss(self->mac.radio, frame);
+
+    if (hitter && hitter->hides_frames)
+        return;
     for (size_t i = 0; i < NS_WPAN_RANKS; i++)
         if (self->sender.held[i].draft.receiver == frame->sender->address)
             self->sender.held[i].misses = 0;
 
-    const char *why = take(self, frame, is_garbled);
+    const char *why = hitter ? "corrupt" : take(self, frame, is_garbled);
 
     if (why)
         ns_wpan_report(self, NS_DISCARD, frame, why);
 }
 
+/* As in ns-2, a command goes first even if the gap was that of a data frame, which then stays. */
+static struct ns_frame **first_accepted(struct ns_wpan *self)
+{
+    return self->receiver.command ? &self->receiver.command : &self->receiver.data;
+}
+
 void ns_wpan_ack_is_sent(struct ns_wpan *self)
 {
-    begin_gap(self->receiver.command.frame ? &self->receiver.command : &self->receiver.data);
+    begin_gap(self, *first_accepted(self));
 }
 
 static void on_gap_over(struct ns_timer *timer)
 {
-    struct ns_wpan_accepted *accepted = NS_OWNER(timer, struct ns_wpan_accepted, gap);
-    struct ns_wpan *self = accepted->wpan;
-    struct ns_frame *frame = accepted->frame;
+    struct ns_wpan *self = NS_OWNER(timer, struct ns_wpan, receiver.gap);
+    struct ns_frame **accepted = first_accepted(self), *frame = *accepted;
     enum ns_wpan_message message = ns_wpan_header_of(frame).message;
 
-    accepted->frame = NULL;
+    *accepted = NULL;
+    if (!self->settings.stalls)
+        begin_gap(self, self->receiver.data);
     if (message == NS_WPAN_DATA) {
         ns_mac_pass_up(&self->mac, frame);
     } else if (message == NS_WPAN_ASSOCIATION_RESPONSE || message == NS_WPAN_REALIGNMENT) {
@@ -211,23 +222,23 @@ static void on_gap_over(struct ns_timer *timer)
 }
 
 /* The sender may have counted on this copy. */
-static void discard(struct ns_wpan_accepted *accepted)
+static void discard(struct ns_frame *frame)
 {
-    struct ns_frame *frame = accepted->frame;
-
     if (!frame)
         return;
     if (frame->packet && frame->packet->totals)
         ns_air_spread(frame->sender, frame->packet);
-    accepted->frame = NULL;
-    ns_timer_cancel(&accepted->gap);
     ns_frame_release(frame);
 }
 
 void ns_wpan_discard_accepted(struct ns_wpan *self)
 {
-    discard(&self->receiver.data);
-    discard(&self->receiver.command);
+    struct ns_frame *data = self->receiver.data, *command = self->receiver.command;
+
+    self->receiver.data = self->receiver.command = NULL;
+    ns_timer_cancel(&self->receiver.gap);
+    discard(data);
+    discard(command);
 }
 
 void ns_wpan_set_link(struct ns_wpan *self, int32_t sender, bool is_up)
@@ -242,7 +253,5 @@ void ns_wpan_set_link(struct ns_wpan *self, int32_t sender, bool is_up)
 
 void ns_wpan_receiver_init(struct ns_wpan *self)
 {
-    self->receiver.data.wpan = self->receiver.command.wpan = self;
-    ns_timer_init(&self->receiver.data.gap, on_gap_over);
-    ns_timer_init(&self->receiver.command.gap, on_gap_over);
+    ns_timer_init(&self->receiver.gap, on_gap_over);
 }

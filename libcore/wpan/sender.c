@@ -9,7 +9,7 @@ static const struct {
 } messages[NS_WPAN_MESSAGES] = {
     [NS_WPAN_ACK] = {{.name = "ACK"}, 5, false},
     [NS_WPAN_BEACON] = {{.name = "BCN"}, 11, false},
-    [NS_WPAN_ASSOCIATION_REQUEST] = {{.name = "CM1"}, 17, true},
+    [NS_WPAN_ASSOCIATION_REQUEST] = {{.name = "CM1", .nam_name = "ACRP"}, 17, true},
     [NS_WPAN_ASSOCIATION_RESPONSE] = {{.name = "CM2"}, 25, true},
     [NS_WPAN_DATA_REQUEST] = {{.name = "CM4"}, 16, true},
     [NS_WPAN_ORPHAN_NOTICE] = {{.name = "CM6"}, 22, false},
@@ -138,6 +138,8 @@ static void finish(struct ns_wpan *self, enum ns_wpan_rank rank, enum ns_wpan_ou
         ns_wpan_command_is_done(self, message, outcome);
     if (rank != NS_WPAN_COMMAND)
         ns_wpan_look_for_work(self);
+    if (rank == NS_WPAN_PACKET)
+        ns_wpan_doze(self);
 }
 
 void ns_wpan_access_is_over(struct ns_wpan *self, enum ns_wpan_rank rank, bool is_idle)
@@ -187,15 +189,23 @@ static bool is_cut_off(const struct ns_wpan *self, int32_t receiver)
 void ns_wpan_transmit(struct ns_wpan *self, enum ns_wpan_rank rank,
                       const struct ns_wpan_draft *draft)
 {
+    bool is_exhausted = ns_is_exhausted(self->mac.radio);
+
     set_next(self, NS_WPAN_NOTHING);
     if (rank == NS_WPAN_PACKET && ns_wpan_is_scanning(self))
         return;
-    if (self->is_down && rank == NS_WPAN_PACKET) {
-        ns_wpan_drop_packet(self, "switched_off");
+    if (rank == NS_WPAN_PACKET && (self->is_down || is_exhausted)) {
+        ns_wpan_drop_packet(self, is_exhausted ? "no_energy" : "switched_off");
         return;
     }
+    if (is_exhausted)
+        return;
     self->sender.going_out = rank;
-    if (!self->is_down && !is_cut_off(self, draft->receiver)) {
+    if (is_cut_off(self, draft->receiver)) {
+        ns_wpan_frame_is_sent(self);
+        return;
+    }
+    if (!self->is_down) {
         struct ns_frame *frame = frame_for(self, draft);
 
         if (!self->mac.radio->phy.is_silent)
@@ -231,8 +241,12 @@ void ns_wpan_mode_is_set(struct ns_wpan *self)
         ns_wpan_access_listens(self);
         ns_wpan_scan_listens(self);
     } else if (self->transceiver.mode == NS_WPAN_SENDING && sender->next <= NS_WPAN_OWED_ACK) {
-        ns_timer_arm(self->mac.object.sim, &sender->boundary,
-                     ns_wpan_until_boundary(self, next_draft(sender)->receiver));
+        double wait = ns_wpan_until_boundary(self, next_draft(sender)->receiver);
+
+        if (wait > 0)
+            ns_timer_arm(self->mac.object.sim, &sender->boundary, wait);
+        else
+            on_boundary(&sender->boundary);
     }
 }
 
@@ -270,6 +284,8 @@ static void on_missed_ack(struct ns_timer *timer)
         send_next(self, rank);
     else
         ns_wpan_look_for_work(self);
+    if (rank == NS_WPAN_PACKET)
+        ns_wpan_doze(self);
 }
 
 void ns_wpan_take_ack(struct ns_wpan *self, const struct ns_frame *ack)

@@ -27,6 +27,16 @@ double ns_superframe_latest_start(const struct ns_superframe *superframe, double
     return start;
 }
 
+/* A slotted access ends at this very moment too, so the last bit decides whether a node stalls. */
+double ns_superframe_until_next(const struct ns_superframe *superframe, double now)
+{
+    double turnaround = ns_wpan_seconds(NS_WPAN_TURNAROUND);
+    double interval = ns_wpan_seconds(superframe->interval);
+    double wait = interval - (now - ns_superframe_latest_start(superframe, now)) - turnaround;
+
+    return wait < turnaround ? wait + interval : wait;
+}
+
 double ns_superframe_align(const struct ns_superframe *superframe, double now, double wait)
 {
     double slot = ns_wpan_seconds(NS_WPAN_SLOT);

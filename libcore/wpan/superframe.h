@@ -23,6 +23,9 @@ struct ns_superframe ns_superframe_of(const struct ns_wpan_header *beacon, int32
 /* The start of the superframe that is in progress, if beacons have been missed. */
 double ns_superframe_latest_start(const struct ns_superframe *superframe, double now);
 
+/* The time until a turnaround before the next beacon that is not imminent. */
+double ns_superframe_until_next(const struct ns_superframe *superframe, double now);
+
 /* Lengthens a wait that begins now, so that it ends on the boundary of a slot. */
 double ns_superframe_align(const struct ns_superframe *superframe, double now, double wait);
 

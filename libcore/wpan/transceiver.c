@@ -87,6 +87,8 @@ bool ns_wpan_sample_channel(struct ns_wpan *self)
 {
     const struct ns_wpan_transceiver *trx = &self->transceiver;
 
+    if (self->mac.radio->battery.is_present)
+        ns_wpan_pay_for_assessment(self);
     return trx->on_air[trx->channel].count > 0 || trx->own_frame.pending;
 }
 
@@ -116,6 +118,28 @@ static void overhear(struct ns_mac *mac, const struct ns_frame *frame, bool is_r
         routing->ops->overhear(routing, frame->packet);
 }
 
+/* ns-2 does not weaken such a frame on its way, so it drowns any that follows after waking. */
+static void sense_while_deaf(struct ns_wpan_transceiver *trx, struct ns_frame *frame, double power)
+{
+    double excess = frame->sender->phy.tx_power - power;
+
+    trx->on_air[ns_wpan_header_of(frame).channel].power += excess;
+    NS_PUSH(trx->unweakened, (struct ns_wpan_excess){frame, excess});
+}
+
+static double take_excess(struct ns_wpan_transceiver *trx, const struct ns_frame *frame)
+{
+    for (size_t i = 0; i < trx->unweakened.count; i++) {
+        const struct ns_wpan_excess found = trx->unweakened.items[i];
+
+        if (found.frame == frame) {
+            trx->unweakened.items[i] = trx->unweakened.items[--trx->unweakened.count];
+            return found.watts;
+        }
+    }
+    return 0;
+}
+
 bool ns_wpan_frame_starts(struct ns_mac *mac, struct ns_frame *frame, double power,
                           bool is_readable)
 {
@@ -129,6 +153,10 @@ bool ns_wpan_frame_starts(struct ns_mac *mac, struct ns_frame *frame, double pow
     double sum = trx->on_air[channel].power += power;
 
     trx->on_air[channel].count++;
+    if (NS_RARELY(self->doze.is_deaf)) {
+        sense_while_deaf(trx, frame, power);
+        return true;
+    }
     if (frame->packet)
         overhear(mac, frame, is_readable);
     if (channel != trx->channel)
@@ -150,9 +178,9 @@ void ns_wpan_frame_ends(struct ns_mac *mac, struct ns_frame *frame, double power
     struct ns_wpan *self = (struct ns_wpan *)mac;
     struct ns_wpan_transceiver *trx = &self->transceiver;
     uint8_t channel = ns_wpan_header_of(frame).channel;
+    double rest = trx->on_air[channel].power - (power + take_excess(trx, frame));
 
-    trx->on_air[channel].power =
-        --trx->on_air[channel].count > 0 ? trx->on_air[channel].power - power : 0;
+    trx->on_air[channel].power = --trx->on_air[channel].count > 0 ? rest : 0;
     if (trx->followed != frame)
         return;
 

@@ -9,7 +9,7 @@ enum ns_wpan_event {
     NS_WPAN_NO_EVENT,
     NS_WPAN_STARTS_PAN,
     NS_WPAN_STARTS_DEVICE,
-    NS_WPAN_STARTS_DEVICE_AS_ORPHAN,
+    NS_WPAN_GIVES_UP_COORDINATOR,
     NS_WPAN_SCANS_CHANNEL,
     NS_WPAN_SCANS_CHANNEL_AS_ORPHAN,
     NS_WPAN_BEGINS_BEACONS,
@@ -37,6 +37,11 @@ enum ns_wpan_event {
 
 enum ns_wpan_mode { NS_WPAN_LISTENING, NS_WPAN_SENDING, NS_WPAN_OFF, NS_WPAN_NO_MODE };
 
+struct ns_wpan_excess {
+    const struct ns_frame *frame;
+    double watts;
+};
+
 struct ns_wpan_transceiver {
     enum ns_wpan_mode mode, postponed, turning_to;
     uint8_t channel; /* counted from NS_WPAN_FIRST_CHANNEL */
@@ -47,6 +52,7 @@ struct ns_wpan_transceiver {
         int32_t count;
         double power;
     } on_air[NS_WPAN_CHANNELS];
+    NS_ARRAY(struct ns_wpan_excess) unweakened; /* the frames that began while it was deaf */
     struct ns_timer turnaround, own_frame;
 };
 
@@ -111,15 +117,10 @@ struct ns_wpan_access {
     struct ns_timer timer;
 };
 
-/* An accepted frame waits for the end of its ACK, and then for a gap. */
-struct ns_wpan_accepted {
-    struct ns_wpan *wpan;
-    struct ns_frame *frame; /* or NULL */
-    struct ns_timer gap;
-};
-
 struct ns_wpan_receiver {
-    struct ns_wpan_accepted data, command;
+    /* An accepted frame waits for the end of its ACK, and then for a gap. Each may be NULL. */
+    struct ns_frame *data, *command;
+    struct ns_timer gap;
     struct ns_id_map last_numbers; /* by sender, and apart for beacons */
     struct ns_id_map cut_off;      /* the senders whose frames it does not notice */
 };
@@ -129,7 +130,7 @@ struct ns_wpan_beacons {
     bool is_periodic, is_prepared, is_tracking;
     enum ns_wpan_event announcement; /* to be told at the end of the next beacon */
     int32_t missed;
-    struct ns_timer own, tracking;
+    struct ns_timer own, tracking, active_part;
 };
 
 enum ns_wpan_task {
@@ -172,6 +173,14 @@ struct ns_wpan_pan {
     struct ns_timer response_kept;
 };
 
+/* ns-2's kind of sleep. A node that is marked as asleep may hear again after it has sent. */
+struct ns_wpan_doze {
+    bool has_begun, is_marked, is_deaf;
+    bool has_shared_mark, shared_mark;
+    double since, busy_until, last_beacon;
+    struct ns_timer alarm, tick;
+};
+
 /* For what ns-2 prints. Several MACs may share one. */
 struct ns_wpan_listener {
     void (*on_event)(struct ns_wpan_listener *listener, const struct ns_wpan *wpan,
@@ -189,16 +198,17 @@ enum ns_wpan_role {
 
 struct ns_wpan_settings {
     int role; /* an ns_wpan_role */
-    double start, join_interval;
+    double start, join_interval, ns2_sleep_time;
     int64_t beacon_order, superframe_order;
     int64_t min_exponent, max_exponent, max_backoffs, max_retries;
-    bool sends_beacons, acknowledge, report_failures, stalls, ns2_sizes;
+    bool sends_beacons, sleeps, acknowledge, report_failures, stalls, ns2_sizes;
 };
 
 struct ns_wpan {
     struct ns_mac mac;
     struct ns_wpan_transceiver transceiver;
     bool is_down;
+    struct ns_wpan_doze doze;
     struct ns_wpan_access access;
     struct ns_superframes superframes;
     struct ns_wpan_sender sender;
@@ -327,6 +337,9 @@ void ns_wpan_set_beacons(struct ns_wpan *self, uint8_t beacon_order, uint8_t sup
                          enum ns_wpan_event announcement);
 void ns_wpan_beacon_is_sent(struct ns_wpan *self);
 
+/* Ends the sleep of a device that `sleeps`, until its next beacon. */
+void ns_wpan_stay_awake(struct ns_wpan *self);
+
 /* A beacon of its coordinator. */
 void ns_wpan_take_beacon(struct ns_wpan *self, const struct ns_frame *beacon);
 
@@ -359,6 +372,19 @@ void ns_wpan_lose_coordinator(struct ns_wpan *self);
 
 void ns_wpan_coordinator_init(struct ns_wpan *self);
 void ns_wpan_answer(struct ns_wpan *self, const struct ns_frame *command);
+
+/* energy.c: the cost of listening, and ns-2's kind of sleep */
+
+void ns_wpan_energy_init(struct ns_wpan *self);
+void ns_wpan_energy_start(struct ns_wpan *self);
+
+/* The radio must have a battery for these two. */
+void ns_wpan_pay_for_assessment(struct ns_wpan *self);
+void ns_wpan_pay_for_frame(struct ns_mac *mac, double airtime, bool is_sending);
+
+/* The first does nothing before `ns2_sleep_time`. */
+void ns_wpan_doze(struct ns_wpan *self);
+void ns_wpan_end_doze(struct ns_wpan *self);
 
 /* events.c */
 

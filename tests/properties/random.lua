@@ -342,8 +342,38 @@ local function build_lans(sim)
   end
 end
 
+-- Sensors that join, lose and leave their PANs while packets are under way.
+local function build_sensors(sim)
+  local movement = ns.waypoints { nodes = 5, width = 30, height = 20, seconds = 4, min_speed = 1, max_speed = 9 }
+  local order = pick { 15, 0, 1, 2 }
+  local nodes = sim:wireless(movement, {
+    mac = {
+      model = "802.15.4",
+      role = pick { "auto", "auto", "peer" },
+      join_interval = 0.1,
+      beacon_order = order,
+      superframe_order = order < 15 and math.random(0, order) or nil,
+      sends_beacons = order < 15 and pick { false, true },
+      sleeps = order < 15 and pick { false, true },
+      acknowledge = pick { true, true, false },
+      stalls = false,
+    },
+    range = 15,
+    routing = pick { "aodv", "aomdv", "dsr", "direct" },
+  })
+  for _ = 1, 4 do
+    local from, to = two(nodes)
+    sim:flow(from, to, { app = "cbr", interval = 0.02, packet_size = pick { 20, 60, 200 }, stop = 3 })
+  end
+  local mac = "radio" .. tostring(pick(nodes)) .. ".mac"
+  sim:at(1 + math.random(), mac, "switch_off")
+  sim:at(2 + math.random(), mac, "switch_on")
+end
+
 local function builder_of(replication)
-  if replication >= 182 then
+  if replication >= 194 then
+    return build_sensors
+  elseif replication >= 182 then
     return build_lans
   elseif replication >= 166 then
     return build_multicast
@@ -359,7 +389,7 @@ end
 
 ns.scenario {
   params = { seconds = 2 },
-  replications = 194,
+  replications = 202,
   build = function(sim, p)
     builder_of(sim.replication)(sim)
     sim:run(p.seconds)
