@@ -124,7 +124,7 @@ CASES
 }
 
 @test "a base station relays both ways under every protocol" {
-    for routing in "$quick_dsdv" '"aodv"' '"aomdv"' '"dsr"' '"direct"'; do
+    for routing in "$quick_dsdv" '"aodv"' '"aomdv"' '"dsr"' '{ model = "olsr", hello_interval = 0.2, tc_interval = 0.5 }' '"direct"'; do
         cells "$routing" <<'LUA'
 sim:flow(server, host, { app = "cbr", packet_size = 500, interval = 1, start = 5, stop = 14.5 })
 sim:flow(host, server, { app = "cbr", packet_size = 500, interval = 1, start = 5.5, stop = 15 })
@@ -230,7 +230,7 @@ LUA
 }
 
 @test "every kind of trace gives the same figures, with losses in the tunnel" {
-    for routing in "$quick_dsdv" '"aodv"' '"aomdv"' '"dsr"'; do
+    for routing in "$quick_dsdv" '"aodv"' '"aomdv"' '"dsr"' '{ model = "olsr", hello_interval = 0.2, tc_interval = 0.5 }'; do
         roaming "$routing" <<'LUA'
 sim:loss(server, away, { model = "periodic", period = 7 })
 sim:flow(server, host, { app = "cbr", interval = 0.2, start = 3, stop = 27 })

@@ -111,7 +111,7 @@ LUA
 }
 
 @test "a packet is lost once, for a reason, and the totals agree with the records" {
-    for routing in aodv aomdv dsdv '{ model = "dsdv", heed_failures = true }' direct; do
+    for routing in aodv aomdv dsdv '{ model = "dsdv", heed_failures = true }' olsr direct; do
         simulate <<LUA
 local routing = [[$routing]]
 local nodes = sim:wireless(require("ns").waypoints { nodes = 15, width = 900, height = 300, seconds = 60, max_speed = 30 },
