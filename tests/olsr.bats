@@ -24,6 +24,11 @@ network() {
     same "$(of olsr 'select(.node == 3).routes[] | [.destination, .next_hop, .hops]' | jq -c sort)" '[[2,2,1],[4,4,1],[5,4,2],[6,4,3]]'
 }
 
+@test "trace_routes writes OLSR's table" {
+    network "$chain" <<<'sim:at(30, nodes[2], "trace_routes") sim:run(31)'
+    same "$(of route_table '.routes[] | [.destination, .next_hop, .hops]')" '[[2,2,1],[4,4,1],[5,4,2],[6,4,3]]'
+}
+
 @test "messages have the sizes, lifetimes and intervals of the RFC" {
     network "$chain" <<<'sim:trace { headers = true } sim:run(200)'
     # IP, UDP and the packet's header have 32 bytes, a message 16, each kind of link 4, and each address 4.
