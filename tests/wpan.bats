@@ -196,6 +196,7 @@ CASES
     done
 }
 
+# shellcheck disable=SC2016 # Tcl's variables
 @test "nstcl refuses what it lacks of 802.15.4" {
     both='-macType Mac/802_15_4 -phyType Phy/WirelessPhy/802_15_4'
     while IFS='|' read -r options command message; do
@@ -223,6 +224,7 @@ LUA
     done
 }
 
+# shellcheck disable=SC2016 # jq's variables
 @test "in the example, each step of the beacon order halves the energy of a sleeping device" {
     nsgen --set replications=1 --set sleeps=true "$root/examples/duty_cycle.lua" | nsrun >t
     nsstat --energy --from 50 t | jq -c 'select(.node == 1)' |
