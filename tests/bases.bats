@@ -386,11 +386,13 @@ wrong() {
     wrong aodv 'limit of 2 MiB' 'function m:hear(p) while true do p:copy() end end' --lua-memory 2MiB
     wrong aodv 'limit of 2 MiB' 'function m:hear() while true do self:broadcast(self:message "request", 100) end end' --lua-memory 2MiB
     wrong aodv 'the clock stands still' 'function m:hear(p, from) self:hand(p, from) end'
+    wrong aodv 'the clock stands still' \
+        'function m:emit(p) p:free() self:set_route { destination = 3, next_hop = 1, hops = 1 } self:lose_neighbour(1) end'
 }
 
 @test "whatever a module does at random, every packet is accounted for" {
-    for each in aodv dsdv dsr aomdv; do
-        sed "s/\"aodv\"/\"$each\"/" "$BATS_TEST_DIRNAME/data/meddler.lua" >s.lua
+    for each in aodv dsdv dsr aomdv olsr; do
+        sed "s/base = \"aodv\"/base = \"$each\"/" "$BATS_TEST_DIRNAME/data/meddler.lua" >s.lua
         nsgen s.lua | nsrun --events send,deliver,drop >t
         holds 'select(.ev == "flow") | .delivered + .dropped <= .sent and .sent > 0' <(grep '"ev":"flow"' t)
         # Only a few packets can be in a buffer, or held, at the end.
@@ -412,6 +414,11 @@ LUA
     # Data from another protocol comes as if from no neighbour.
     base=direct network '{ 0, 0 }, { 200, 0 }' 1 <<<'stream(1, 1) sim:run(7)'
     same "$(totals)" '[[10,10,{}]]'
+    # TCP's segments and its empty ACKs cross both ways.
+    for transport in newreno full_tcp; do
+        base=direct network '{ 0, 0 }, { 200, 0 }' 1 <<<"sim:flow(n[0], n[1], { transport = '$transport', size = '20kB' }) sim:run(7)"
+        of transfer .duration | holds '.[0] | numbers < 7'
+    done
 }
 
 @test "each ad hoc protocol's route table can be traced" {

@@ -373,10 +373,10 @@ static bool set_plain(lua_State *lua, struct ns_packet *packet, const char *name
 {
     bool is_for_all = lua_isinteger(lua, 3) && lua_tointeger(lua, 3) == NS_BROADCAST;
 
+    if (packet->totals && strcmp(name, "ttl") != 0)
+        return false;
     if (strcmp(name, "ttl") == 0)
         packet->ttl = (int16_t)ns_lua_integer(lua, 3, "ttl", 0, INT16_MAX);
-    else if (packet->totals)
-        return false;
     else if (strcmp(name, "src") == 0)
         packet->src.node = ns_lua_address(lua, 3, "src");
     else if (strcmp(name, "dst") == 0)

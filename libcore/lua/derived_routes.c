@@ -1,8 +1,12 @@
 /* The base's route table, and its choice between routes, as a module sees them. */
 #include "lua/derived.h"
+#include "lua/timers.h"
 #include "net/network.h"
 
-enum { MOST_HOPS = 249, ROW_WORK = 20 /* instructions */ };
+enum { MOST_HOPS = 249 };
+
+/* In instructions. A change may make the base send, which costs Lua no memory. */
+enum { ROW_WORK = 20, CHANGE_WORK = 500 };
 
 #define ROUTE_SHAPE "write it as in { destination = 5, next_hop = 2, hops = 3 }"
 #define PATH_SHAPE "write it as in { path = { self.id, 2, 5 } }"
@@ -175,6 +179,7 @@ int ns_derived_set_route(lua_State *lua)
     const struct ns_route_row row =
         access->has_paths ? read_path(lua, routing) : read_route(lua, routing);
 
+    ns_lua_charge_work(lua, CHANGE_WORK);
     access->set_route(routing, &row);
     return 0;
 }
@@ -188,12 +193,14 @@ int ns_derived_remove_route(lua_State *lua)
     return 0;
 }
 
-/* self:lose_neighbour(node) */
+/* self:lose_neighbour(node). The base may send an error at once, whose hook may call this again. */
 int ns_derived_lose_neighbour(lua_State *lua)
 {
     struct ns_adhoc *routing = ns_derived_self(lua, "change a route");
     int32_t neighbour = ns_lua_other_radio(lua, 2, routing, "a neighbour")->address;
 
+    ns_lua_charge_work(lua, CHANGE_WORK);
+    ns_count_event(ns_runtime_of(lua), ns_lua_where(lua));
     routing->ops->access->lose_neighbour(routing, neighbour);
     return 0;
 }

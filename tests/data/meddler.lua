@@ -33,6 +33,7 @@ local VALUES = {
   hops = number, id = number, origin_number = number, target_number = number, lifetime = number, ttl = number,
   size = number, hop_limit = number, salvages = number, origin = node, target = node, first_hop = node, src = node,
   dst = node, route = nodes, offered = nodes, broken = nodes, extra = nodes, entries = rows, unreachable = rows,
+  selectors = nodes, ansn = number, message_ttl = number, willingness = number,
 }
 local FIELDS = {}
 for name in pairs(VALUES) do
@@ -65,7 +66,7 @@ local ACTS = {
     self:after(math.random(), function() send(self, packet) end)
   end,
   function(self)
-    local message = self:message(pick { "request", "reply", "error", "hello", "update", "flow_error" })
+    local message = self:message(pick { "request", "reply", "error", "hello", "update", "flow_error", "tc" })
     local to = node()
     pcall(function()
       message.dst = to
@@ -90,7 +91,7 @@ for _, hook in ipairs { "hear", "emit", "route", "forward", "link_failed", "over
   end
 end
 
-if m.base == "dsr" or m.base == "aomdv" then
+if m.base ~= "aodv" and m.base ~= "dsdv" then
   m.choose = function(_, routes) return pick(routes) end
 else
   m.prefer = function(_, _, _, _, verdict) return verdict ~= (math.random() < 0.05) end
