@@ -209,3 +209,20 @@ LUA
     sed -i 's/size = "data_mining"/size = "datamining"/' s.lua
     refused 1 '"web_search" or "data_mining"' nsgen s.lua
 }
+
+@test "in nstcl a module on CUBIC's sender has no cap until the script sets window_" {
+    module cubic <<<'function m:ack() self.cwnd = 100 end'
+    cat >s.tcl <<'TCL'
+set ns [new Simulator]
+set a [$ns node]; set b [$ns node]
+$ns duplex-link $a $b 10Gb 50ms DropTail
+$ns queue-limit $a $b 200
+set tcp [new Agent/TCP/m]; set sink [new Agent/TCPSink/Sack1]
+foreach window $argv { $tcp set window_ $window }
+$ns attach-agent $a $tcp; $ns attach-agent $b $sink; $ns connect $tcp $sink
+$ns at 0 "[$tcp attach-app FTP] start"
+$ns at 0.95 {puts [expr [$tcp set maxseq_] - [$tcp set ack_]]; exit 0}
+$ns run
+TCL
+    same "$(nstcl --module m.lua s.tcl) $(nstcl --module m.lua s.tcl 30)" '100 30'
+}

@@ -55,7 +55,7 @@ static void dctcp_start(struct ns_rack_tcp *sender)
 }
 
 static const struct ns_attr dctcp_attrs[] = {
-    {NS_FIELD(struct ns_tcp, ecn), NS_FLAG(true), NULL,
+    {NS_FIELD(struct ns_tcp, ecn), NS_FLAG(true), "ecn_",
      "Use explicit congestion notification (ECN), by which routers mark packets instead of "
      "dropping them"},
     {NS_FIELD(struct dctcp, gain), NS_PLAIN, "0.0625", "1e-6", "1", NULL,

@@ -387,22 +387,22 @@ const char *const ns_rack_tcp_ignores[] = {
 #define FIELD(name) NS_FIELD(struct ns_tcp, name)
 
 static const struct ns_attr rack_tcp_attrs[] = {
-    {FIELD(window), NS_PACKETS, "1e9", "1", "1e9", NULL,
+    {FIELD(window), NS_PACKETS, "1e9", "1", "1e9", "window_",
      "The most unacknowledged segments allowed, like the window that a receiver advertises"},
-    {FIELD(initial_window), NS_PACKETS, "10", "1", "1e9", NULL,
+    {FIELD(initial_window), NS_PACKETS, "10", "1", "1e9", "windowInit_",
      "Congestion window at the start of a connection (RFC 6928)"},
-    {FIELD(tick), NS_SECONDS, "1us", "1ns", "60s", NULL,
+    {FIELD(tick), NS_SECONDS, "1us", "1ns", "60s", "tcpTick_",
      "Resolution of the clock that measures round-trip times"},
-    {FIELD(initial_rto), NS_SECONDS, "1s", "0", NS_MAX_TIME, NULL,
+    {FIELD(initial_rto), NS_SECONDS, "1s", "0", NS_MAX_TIME, "rtxcur_init_",
      "Retransmission timeout until the first round-trip time has been measured"},
-    {FIELD(min_rto), NS_SECONDS, "200ms", "0", NS_MAX_TIME, NULL,
+    {FIELD(min_rto), NS_SECONDS, "200ms", "0", NS_MAX_TIME, "minrto_",
      "Least amount by which the retransmission timeout exceeds the smoothed round-trip time"},
     {NS_FIELD(struct ns_rack_tcp, pacing), NS_FLAG(false), NULL,
      "Spread the segments of a window evenly over the round-trip time; bbr always does so"},
     {NS_FIELD(struct ns_rack_tcp, loss_probes), NS_FLAG(true), NULL,
      "Tail loss probe: after two round trips without an acknowledgement, send one segment to "
      "reveal a loss (RFC 8985)"},
-    {FIELD(cwr_on_retransmit), NS_FLAG(false), NULL,
+    {FIELD(cwr_on_retransmit), NS_FLAG(false), "SetCWRonRetransmit_",
      "Allow ECN's congestion-window-reduced (CWR) flag on a retransmitted segment, and not only on "
      "a new one"},
     {0},
