@@ -187,6 +187,16 @@ function mac:sent() self:done(self.current) end' <<<'sim:at(0, udp, "send", 3000
     same "$(of deliver '[.t, .seq]')" '[[0.0096001,0],[0.0096001,1],[0.0096001,2],[0.5080001,3]]'
 }
 
+@test "a frame that is on the air does not carry what its packet absorbs afterwards" {
+    with_mac 'function mac:send(packet)
+  packet:absorb(self:take(), 0)
+  self:transmit(packet)
+  packet:absorb(self:take(), 0)
+  self:done(packet)
+end' <<<'sim:at(0, udp, "send", 3000)'
+    same "$(of deliver .seq) $(of drop '[.seq, .why]')" '[0,1] [[2,"unheard"]]'
+}
+
 @test "a MAC sleeps and wakes at once, and a radio that was told to sleep wakes only for a frame" {
     with_mac 'function mac:send(packet) self:sleep() self:after(0.1, function() self:transmit(packet) self:done(packet) end) end
 function mac:init() self:after(0.5, function() if self.id == 0 then self:transmit(self:packet(125)) end end) end' <<'LUA'

@@ -39,6 +39,8 @@ static void check_pair(lua_State *lua, const struct ns_slot *aggregate, const st
         ns_lua_refuse(lua, "compare their uid first", "a packet cannot absorb itself or its copy");
     if (aggregate->packet->dst.node != other->packet->dst.node)
         ns_lua_refuse(lua, "compare their dst first", "the two packets are for different nodes");
+    if (ns_copies_are_full(ns_lua_sim(lua), aggregate->packet))
+        ns_lua_refuse(lua, "send it on", "a packet can absorb at most %d others", UINT16_MAX);
     if (other->hold == NS_HOLD_AIR &&
         other->packet->payload != ns_air_of(radio_of(other), other->packet)->payload)
         ns_lua_refuse(lua, "remove the headers that were added",

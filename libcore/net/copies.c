@@ -5,8 +5,12 @@ struct ns_copies {
     int64_t count;
     const char *lost_for;
     bool is_delivered, is_spread;
+    uint16_t absorptions;
     struct ns_copies *next_unused;
-    struct ns_fifo absorbed;
+
+    /* Newest first. The `rank` of each is the number of its absorption, and its `due` the number of
+     * the one before it in the same copy. */
+    struct ns_packet *absorbed;
     ns_absorbed_taker *take_absorbed;
 };
 
@@ -53,27 +57,54 @@ void ns_copies_spread(const struct ns_sim *sim, const struct ns_packet *packet)
     ns_copy_of(sim, packet)->all->is_spread = true;
 }
 
+bool ns_copies_are_full(const struct ns_sim *sim, const struct ns_packet *packet)
+{
+    return packet->copy_state == NS_COUNTED_COPY &&
+           ns_copy_of(sim, packet)->all->absorptions == UINT16_MAX;
+}
+
 void ns_copies_absorb(const struct ns_sim *sim, const struct ns_packet *packet,
                       struct ns_packet *absorbed, ns_absorbed_taker *take)
 {
-    struct ns_copies *all = ns_copy_of(sim, packet)->all;
+    struct ns_copy *copy = ns_copy_of(sim, packet);
+    struct ns_copies *all = copy->all;
 
-    ns_fifo_push(&all->absorbed, absorbed);
+    absorbed->due = copy->absorption;
+    absorbed->rank = copy->absorption = ++all->absorptions;
+    absorbed->next = all->absorbed;
+    all->absorbed = absorbed;
     all->take_absorbed = take;
 }
 
-static NS_NOINLINE void give_up_absorbed(struct ns_copies *all, const struct ns_packet *delivered)
+/* Gives up those that the delivered copy carries, oldest first; or with NULL, all. */
+static NS_NOINLINE void give_up_absorbed(const struct ns_sim *sim, struct ns_copies *all,
+                                         const struct ns_packet *delivered)
 {
-    for (struct ns_packet *packet; (packet = ns_fifo_pop(&all->absorbed));)
+    double wanted = delivered ? ns_copy_of(sim, delivered)->absorption : 0;
+    struct ns_packet *found = NULL;
+
+    for (struct ns_packet **place = &all->absorbed, *packet; (packet = *place);) {
+        if (delivered && packet->rank != wanted) {
+            place = &packet->next;
+            continue;
+        }
+        wanted = packet->due;
+        *place = packet->next;
+        packet->next = found;
+        found = packet;
+    }
+    for (struct ns_packet *packet; (packet = found);) {
+        found = packet->next;
         all->take_absorbed(packet, delivered, all->lost_for ? all->lost_for : "unheard");
+    }
 }
 
 static void let_go(struct ns_sim *sim, struct ns_copies *all)
 {
     if (--all->count > 0)
         return;
-    if (NS_RARELY(all->absorbed.first))
-        give_up_absorbed(all, NULL);
+    if (NS_RARELY(all->absorbed))
+        give_up_absorbed(sim, all, NULL);
     all->next_unused = sim->network->unused_copies;
     sim->network->unused_copies = all;
     ns_poison(all, sizeof *all);
@@ -85,7 +116,7 @@ void ns_copies_end(struct ns_sim *sim, struct ns_packet *packet)
     struct ns_copies *all = copy->all;
 
     if (all->count > 1 || all->lost_for || all->is_delivered || all->is_spread || copy->hops > 0 ||
-        all->absorbed.first)
+        all->absorbed)
         return;
     let_go(sim, all);
     packet->copy_state = NS_ONLY_COPY;
@@ -141,8 +172,8 @@ void ns_copy_arrived(struct ns_sim *sim, struct ns_packet *packet)
     copy->is_repeat = copy->all->is_delivered;
     copy->revived = copy->is_repeat ? NULL : copy->all->lost_for;
     copy->all->is_delivered = true;
-    if (NS_RARELY(copy->all->absorbed.first))
-        give_up_absorbed(copy->all, packet);
+    if (NS_RARELY(copy->all->absorbed))
+        give_up_absorbed(sim, copy->all, packet);
     let_go(sim, copy->all);
     packet->copy_state = NS_DELIVERED_COPY;
     if (copy->revived)

@@ -18,6 +18,7 @@ struct ns_copy {
     int32_t hops;        /* by radio, when it last left the radios */
     bool is_repeat;      /* at its agent: another copy has been delivered */
     bool is_spare;       /* another copy has got through, so losing this one loses nothing */
+    uint16_t absorption; /* the number of the last that it carries, among all its copies'; or 0 */
 };
 
 /* A medium that makes copies must call this before there are packets. */
@@ -48,7 +49,10 @@ void ns_copies_spread(const struct ns_sim *sim, const struct ns_packet *packet);
 typedef void ns_absorbed_taker(struct ns_packet *absorbed, const struct ns_packet *delivered,
                                const char *why);
 
-/* Keeps `absorbed` until a copy of `packet` is delivered, or none is left. */
+/* Whether it can absorb no more packets. */
+bool ns_copies_are_full(const struct ns_sim *sim, const struct ns_packet *packet);
+
+/* Keeps `absorbed` until `packet` or a later copy of it is delivered, or no copy is left. */
 void ns_copies_absorb(const struct ns_sim *sim, const struct ns_packet *packet,
                       struct ns_packet *absorbed, ns_absorbed_taker *take);
 

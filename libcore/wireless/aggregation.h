@@ -6,7 +6,7 @@
 #include "wireless/radio.h"
 
 /* Takes `absorbed`. Both are data at the radio's node, for one other node, and are not copies of
- * one packet. */
+ * one packet. The aggregate must not be full. */
 void ns_air_absorb(struct ns_radio *radio, struct ns_packet *aggregate, struct ns_packet *absorbed);
 
 #endif
