@@ -370,8 +370,28 @@ local function build_sensors(sim)
   sim:at(2 + math.random(), mac, "switch_on")
 end
 
+-- Radios with the small MACs, one of which sleeps for a while and then shouts.
+local function build_small_macs(sim)
+  local movement = ns.waypoints { nodes = 4, width = 500, height = 200, seconds = 4, min_speed = 20, max_speed = 90 }
+  local nodes = sim:wireless(movement, {
+    mac = sim.replication % 2 == 0 and "simple" or { model = "tdma", slot_size = pick { 1000, 3000 } },
+    routing = pick { "aodv", "dsr", "direct" },
+    arp = pick { true, false },
+    initial_energy = pick { 0.5, 1000 },
+    sleep_draw = 0.001,
+  })
+  add_flows(sim, nodes, 2)
+  local from, to = two(nodes)
+  sim:flow(from, to, { transport = "message_passing", sink = "null", app = "cbr", interval = 0.05, stop = 3 })
+  sim:at(math.random(), from.radio, "sleep")
+  sim:at(1.1, from.radio, "wake")
+  sim:at(1.2, from.radio, "set_power", 2, 3)
+end
+
 local function builder_of(replication)
-  if replication >= 194 then
+  if replication >= 202 then
+    return build_small_macs
+  elseif replication >= 194 then
     return build_sensors
   elseif replication >= 182 then
     return build_lans
@@ -389,7 +409,7 @@ end
 
 ns.scenario {
   params = { seconds = 2 },
-  replications = 202,
+  replications = 208,
   build = function(sim, p)
     builder_of(sim.replication)(sim)
     sim:run(p.seconds)
