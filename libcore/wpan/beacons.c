@@ -177,7 +177,8 @@ void ns_wpan_take_beacon(struct ns_wpan *self, const struct ns_frame *beacon)
         ns_superframe_of(&header, beacon->size, ns_wpan_now(self) - beacon->airtime);
     self->doze.last_beacon = known->coordinators.start;
     ns_wpan_resume_access(self);
-    if (self->beacons.is_tracking)
+    /* In ns-2, a device that joined before the beacons began would wait for a lost one for good. */
+    if (self->beacons.is_tracking || !self->settings.stalls || self->settings.sleeps)
         track(self);
     if (header.pending != self->mac.radio->address && self->access.step == NS_WPAN_NO_ACCESS)
         ns_wpan_doze(self);

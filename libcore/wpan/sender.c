@@ -185,6 +185,15 @@ static bool is_cut_off(const struct ns_wpan *self, int32_t receiver)
                       self->mac.radio->address);
 }
 
+/* Until the scan is over. ns-2 leaves the radio deaf meanwhile. */
+static void put_off_packet(struct ns_wpan *self)
+{
+    if (!self->settings.stalls)
+        ns_wpan_listen(self);
+    if (self->sender.held[NS_WPAN_COMMAND].is_present)
+        ns_wpan_look_for_work(self);
+}
+
 /* In ns-2 a frame that is too long never ends, so the MAC waits for good. */
 void ns_wpan_transmit(struct ns_wpan *self, enum ns_wpan_rank rank,
                       const struct ns_wpan_draft *draft)
@@ -192,8 +201,10 @@ void ns_wpan_transmit(struct ns_wpan *self, enum ns_wpan_rank rank,
     bool is_exhausted = ns_is_exhausted(self->mac.radio);
 
     set_next(self, NS_WPAN_NOTHING);
-    if (rank == NS_WPAN_PACKET && ns_wpan_is_scanning(self))
+    if (rank == NS_WPAN_PACKET && ns_wpan_is_scanning(self)) {
+        put_off_packet(self);
         return;
+    }
     if (rank == NS_WPAN_PACKET && (self->is_down || is_exhausted)) {
         ns_wpan_drop_packet(self, is_exhausted ? "no_energy" : "switched_off");
         return;
