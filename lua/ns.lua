@@ -32,7 +32,7 @@ function ns.quantity(quantity)
   return check.quantity(quantity)
 end
 
---- What a module's file returns. docs/modules.md lists the hooks of each kind.
+--- What a module's file returns. docs/module-reference.md lists the hooks of each kind.
 ---@class ns.Module
 ---@field kind "queue"|"loss"|"stage"|"congestion"|"agent"|"app"|"routing"|"adhoc"|"hook"|"mac"
 ---@field name string
