@@ -3,24 +3,17 @@
 #include <math.h>
 
 #include "base/json.h"
+#include "trace/network_records.h"
 
 enum { MOST_BYTES = 24 << 20, MOST_ANNOTATIONS = 1000 };
 
 #define LEAST_MOVE 1.0   /* metres */
 #define LEAST_DRAIN 0.01 /* of a full battery */
 
-static bool is_shown(struct ns_span ev)
+static bool is_shown(const struct ns_record *record)
 {
-    static const char *const kinds[] = {
-        "node_info", "link_info", "flow_info",      "place",         "move",      "down",
-        "up",        "style",     "mark",           "annotation",    "node_down", "node_up",
-        "join",      "leave",     "satellite_info", "terminal_info", "isl_info",  "sat_handoff",
-        "isl_down",  "isl_up",    "associate",      "handoff",       "handover"};
-
-    for (size_t i = 0; i < NS_COUNT_OF(kinds); i++)
-        if (ns_span_is(ev, kinds[i]))
-            return true;
-    return false;
+    return ns_describes_network(record) || record->ev == NS_EV_FLOW_INFO ||
+           ns_span_is(record->ev_name, "style");
 }
 
 /* The place of the last note that has the same kind, subject and keys. */
@@ -129,9 +122,9 @@ static void take_table(struct ns_view_network *network, const struct ns_record *
     ns_arena_clear(&network->scratch);
 
     /* A trace without packets describes only the links that have names, but has totals of all. */
-    if (record->ev == NS_EV_LINK ? !network->has_packets
-                                 : is_shown(record->ev_name) && (!is_after(network, record->t) ||
-                                                                 is_marked(network, record)))
+    if (record->ev == NS_EV_LINK
+            ? !network->has_packets
+            : is_shown(record) && (!is_after(network, record->t) || is_marked(network, record)))
         add(network, ns_record_table(record, &network->scratch),
             is_marked(network, record) ? INFINITY : record->t);
 }
