@@ -185,6 +185,8 @@ end
 function mac:sent() self:done(self.current) end' <<<'sim:at(0, udp, "send", 3000) sim:at(0.5, udp, "send", 1000)'
     same "$(of transmit .size)" '[1200,1000]'
     same "$(of deliver '[.t, .seq]')" '[[0.0096001,0],[0.0096001,1],[0.0096001,2],[0.5080001,3]]'
+    # The 200 bytes that were added are not delivered a second time.
+    same "$(of deliver .size)" '[1000,1000,1000,1000]'
 }
 
 @test "a frame that is on the air does not carry what its packet absorbs afterwards" {

@@ -187,3 +187,10 @@ END
     same "$(nstcl --module patch.lua black_hole.tcl)" "delivered 0 of 50"
     refused 1 "nstcl --module FILE.lua" nstcl black_hole.tcl
 }
+
+@test "a module's drop is not read back from ns-2's trace as an overflow" {
+    cp "$root"/examples/research/black_hole.{lua,tcl} .
+    sed -i "s/^set field/\$ns trace-all [open out.tr w]\n\$ns node-config -agentTrace ON -routerTrace ON\n&/" black_hole.tcl
+    nstcl --module black_hole.lua black_hole.tcl
+    nsstat --loss out.tr | holds '.dropped == 50 and .dropped_unknown == 50'
+}

@@ -22,7 +22,9 @@ static struct ns_slot *data_at(lua_State *lua, int index)
     const struct ns_packet *packet = slot->packet;
 
     if (slot->hold < NS_HOLD_DUTY || !slot->holder || !radio_of(slot))
-        ns_lua_refuse(lua, "use the packets that a routing, a MAC or a hook at a radio is given",
+        ns_lua_refuse(lua,
+                      "use no copy, but the packets that a routing, a MAC or a hook at a radio is "
+                      "given; a hook keeps one with self:hold(packet)",
                       "this packet cannot be aggregated");
     if (!ns_is_data(packet) || packet->dst.node < 0 || ns_is_group(packet->dst.node) ||
         packet->flags & (NS_FRAGMENT | NS_TUNNELLED))
@@ -58,7 +60,7 @@ int ns_lua_absorb(lua_State *lua)
     check_pair(lua, aggregate, other);
     if (role->on_absorbed)
         role->on_absorbed(other);
-    aggregate->packet->size += (int32_t)bytes;
-    ns_air_absorb(radio_of(aggregate), aggregate->packet, ns_slot_empty(ns_runtime_of(lua), other));
+    ns_air_absorb(radio_of(aggregate), aggregate->packet, ns_slot_empty(ns_runtime_of(lua), other),
+                  (int32_t)bytes);
     return 0;
 }

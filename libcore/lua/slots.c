@@ -104,7 +104,8 @@ struct ns_slot *ns_lua_slot(lua_State *lua, int index)
 
     if (!slot)
         ns_lua_refuse(
-            lua, "to keep one, keep packet:copy()",
+            lua,
+            "to keep one, call self:hold(packet) if the module has that, or keep packet:copy()",
             "the packet is gone: it has been passed on, dropped or freed, or was only lent");
     return slot;
 }

@@ -78,7 +78,7 @@ void ns_copies_absorb(const struct ns_sim *sim, const struct ns_packet *packet,
 
 /* Gives up those that the delivered copy carries, oldest first; or with NULL, all. */
 static NS_NOINLINE void give_up_absorbed(const struct ns_sim *sim, struct ns_copies *all,
-                                         const struct ns_packet *delivered)
+                                         struct ns_packet *delivered)
 {
     double wanted = delivered ? ns_copy_of(sim, delivered)->absorption : 0;
     struct ns_packet *found = NULL;

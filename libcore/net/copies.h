@@ -46,7 +46,7 @@ void ns_copies_spread(const struct ns_sim *sim, const struct ns_packet *packet);
 
 /* Takes a packet that has been absorbed by another, which has now been delivered; or else, with
  * NULL for that, has been lost. It must not pass the packet on before it returns. */
-typedef void ns_absorbed_taker(struct ns_packet *absorbed, const struct ns_packet *delivered,
+typedef void ns_absorbed_taker(struct ns_packet *absorbed, struct ns_packet *delivered,
                                const char *why);
 
 /* Whether it can absorb no more packets. */

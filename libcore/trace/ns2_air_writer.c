@@ -27,7 +27,7 @@ static NS_NOINLINE const char *find_code(const struct ns_air_event *at_radio)
         {"unheard", NULL},    {"no_energy", NULL},     {"neighbour_lost", "HELO"},
         {"no_flow", NULL},    {"send_buffer", "TOUT"}, {"salvage_limit", "SAL"},
         {"no_station", NULL}, {"tunnel_ttl", NULL},    {"unreadable", "ERR"},
-        {"spoilt", NULL}};
+        {"spoilt", NULL},     {"too_long", "LEN"}};
     static const char *const wpan_codes[][2] = {
         {"interference", "LQI"}, {"scanning", "APS"},          {"orphaned", "OPH"},
         {"other_pan", "PAN"},    {"other_coordinator", "COO"}, {"no_ack", NULL},

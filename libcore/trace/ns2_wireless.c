@@ -120,11 +120,14 @@ static bool is_abandoned(const struct ns_record *record, const struct ns_ns2_pac
     return ns_span_is(record->why, "RET") && record->size - packet->size == 58;
 }
 
-/* Of the queues, only DSR's gives a reason. */
-static bool is_overflow(const struct ns_record *record)
+/* Of the queues, only DSR's gives a reason. A routing agent that gives none is a patch, or a
+ * module. */
+static struct ns_span reason_of(const struct ns_record *record)
 {
-    return ns_span_is(record->why, "---") ||
-           (ns_span_is(record->why, "IFQ") && ns_span_is(record->layer, "IFQ"));
+    if (ns_span_is(record->why, "---"))
+        return ns_span_is(record->layer, "RTR") ? NS_SPAN("unknown") : NS_SPAN("overflow");
+    return ns_span_is(record->why, "IFQ") && ns_span_is(record->layer, "IFQ") ? NS_SPAN("overflow")
+                                                                              : record->why;
 }
 
 static enum ns_ev classify_passage(struct ns_ns2_packet *packet, const struct ns_record *record,
@@ -154,15 +157,15 @@ static enum ns_ev classify(struct ns_ns2_reader *reader, struct ns_record *recor
     struct ns_ns2_packet *packet = data_packet(reader, record);
 
     record->has |= lost ? NS_BIT(NS_KEY_WHY) : 0;
-    if (lost && is_overflow(record))
-        record->why = NS_SPAN("overflow");
+    if (lost)
+        record->why = reason_of(record);
     if (letter == 'r' && at_agent && packet) {
         ns_ns2_deliver(known, packet, record, packet->size);
         return NS_EV_DELIVER;
     }
     if (lost && packet && !packet->dropped_for && !packet->is_delivered &&
         (record->dst != NS_BROADCAST || record->node == record->src) &&
-        (!at_mac || is_abandoned(record, packet))) {
+        (!at_mac || is_abandoned(record, packet) || ns_span_is(record->why, "LEN"))) {
         ns_ns2_drop(known, packet, record, true);
         return NS_EV_DROP;
     }

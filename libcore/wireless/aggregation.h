@@ -5,8 +5,10 @@
 
 #include "wireless/radio.h"
 
-/* Takes `absorbed`. Both are data at the radio's node, for one other node, and are not copies of
- * one packet. The aggregate must not be full. */
-void ns_air_absorb(struct ns_radio *radio, struct ns_packet *aggregate, struct ns_packet *absorbed);
+/* Takes `absorbed`, and makes the aggregate so many bytes larger until it is delivered. Both are
+ * data at the radio's node, for one other node, and are not copies of one packet. The aggregate
+ * must not be full. */
+void ns_air_absorb(struct ns_radio *radio, struct ns_packet *aggregate, struct ns_packet *absorbed,
+                   int32_t bytes);
 
 #endif
