@@ -59,7 +59,7 @@ CLI := $(BUILD)/bin/cli.o $(BUILD)/bin/ending.o $(BUILD)/bin/meter.o
 C_FILES := $(wildcard bin/*.[ch] libcore/*.h libcore/*/*.[ch] tests/*/*.[ch] examples/*/*.c)
 SHELL_FILES := .ci/run $(wildcard scripts/*.sh scripts/*.bash scripts/*/*.sh tests/*.sh tests/*.bash tests/*.bats \
 	tests/*/*.sh tests/*/*.bash tests/*/*.bats examples/*/*.sh)
-JS_FILES := eslint.config.js $(wildcard libcore/view/page/*.js tests/*/*.js)
+JS_FILES := eslint.config.js $(wildcard libcore/view/page/*.js scripts/*.js tests/*/*.js)
 NODE_BIN := node_modules/.bin
 
 # What follows a set-up runs in a new make, which sees the libraries that have just been installed.
@@ -269,6 +269,7 @@ digests: all
 	$(WITH_PROGRAMS) tests/conformance/compare.sh record
 
 docs: all
+	@scripts/setup.sh run node browser
 	$(WITH_PROGRAMS) scripts/docs.sh
 
 lint:

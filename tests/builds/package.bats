@@ -29,6 +29,8 @@ pipeline() {
     PATH=$1/bin:$PATH
     same "$(command -v nsrun)" "$1/bin/nsrun"
     nsgen --set replications=2 "$1/share/nspipe/examples/sweep.lua" | nsrun --events none | nsstat --throughput | nsplot -o picture.png
+    nsgen "$1/share/nspipe/examples/first.lua" | nsrun | nsview -o page.html
+    contains "$(head -n 1 page.html)" nsview
     same "$(head -c 4 picture.png | tail -c 3)" PNG
     same "$(nstcl --jsonl "$1/share/nspipe/examples/first.tcl" | nsfilter --jq drops)" \
         "$(nsgen "$1/share/nspipe/examples/first.lua" | nsrun | nsfilter --jq drops)"
@@ -60,7 +62,7 @@ pipeline() {
 
 @test "DESTDIR stages the files, and is in none of them" {
     cd "$BATS_FILE_TMPDIR/staged/opt/nspipe"
-    ls bin/nsgen share/man/man1/nsplot.1 share/bash-completion/completions/nsstat share/nspipe/filters/nspipe.jq
+    ls bin/nsgen bin/nsview share/man/man1/{nsplot,nsview}.1 share/bash-completion/completions/nsstat share/nspipe/filters/nspipe.jq
     same "$(PKG_CONFIG_PATH=lib/pkgconfig pkg-config --variable=prefix nspipe)" /opt/nspipe
     run -1 grep -rl /staged .
 }
