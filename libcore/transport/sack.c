@@ -179,6 +179,15 @@ static void sack_on_timeout(struct ns_tcp *tcp)
     ns_tcp_timeout(tcp);
 }
 
+/* As in ns-2, a recovery goes on. */
+static void sack_on_reset(struct ns_tcp *tcp)
+{
+    struct sack *self = (struct sack *)tcp;
+
+    clear_scoreboard(self);
+    self->acked_at_loss = -1;
+}
+
 static void sack_init(struct ns_object *object)
 {
     struct sack *self = (struct sack *)object;
@@ -205,7 +214,8 @@ const struct ns_model ns_sack_model = {
                                       .on_timeout = sack_on_timeout,
                                       .send_pass = sack_send_pass,
                                       .transmit = ns_tcp_transmit,
-                                      .needs_sack = true},
+                                      .needs_sack = true,
+                                      .on_reset = sack_on_reset},
     .init = sack_init,
     .release = sack_release,
 };

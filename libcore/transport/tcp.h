@@ -89,6 +89,8 @@ struct ns_tcp_ops {
     const char *const *ignores;        /* attributes of the core; NULL-terminated, or NULL */
     bool reads_dsack;                  /* so its sink reports duplicates (RFC 2883) */
     bool resends_without_ecn;          /* RFC 3168, section 6.1.5, which ns-2 does not follow */
+
+    void (*on_reset)(struct ns_tcp *tcp); /* optional: after the core's own */
 };
 
 enum { NS_MOST_SINK_NEEDS = 2 };

@@ -29,6 +29,8 @@ void ns_tcp_reset(struct ns_agent *agent)
     tcp->reset_at = sim->now;
     ns_timer_cancel(&tcp->retransmission);
     ns_timer_cancel(&tcp->jitter);
+    if (tcp->ops && tcp->ops->on_reset) /* two-way TCP has no such table */
+        tcp->ops->on_reset(tcp);
     ns_object_changed(&agent->object);
 }
 

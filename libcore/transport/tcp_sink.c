@@ -19,7 +19,8 @@ struct sink {
     int64_t in_order; /* the last segment before the first gap */
     int64_t highest, last_acked, bytes;
     struct ns_runs beyond_gap;
-    double stamp; /* the one to echo (RFC 7323, section 4.3) */
+    double stamp;             /* the one to echo (RFC 7323, section 4.3) */
+    double made_at, reset_at; /* it ignores what was sent before its last reset */
     uint32_t header;
     bool congested, exact_echo;
     bool sack, delayed_ack, ack_gaps_at_once, ack_syn_at_once, echo_oldest;
@@ -60,11 +61,13 @@ static int64_t store(struct sink *sink, int64_t segment, const struct ns_packet 
 static void repeat_blocks(struct sink *sink, struct ns_block current, struct ns_tcp_header *header)
 {
     int64_t kept = 0;
+    bool is_stale = false; /* it has met a block from before a reset, and looks no further */
 
     for (int64_t i = 0; i < sink->reported_count; i++) {
         struct ns_block block = sink->reported[i];
 
-        if (header->block_count < sink->max_sack_blocks) {
+        is_stale |= block.right > sink->highest + 1;
+        if (!is_stale && header->block_count < sink->max_sack_blocks) {
             if (block.left >= current.left && block.right <= current.right)
                 continue;
             header->blocks[header->block_count++] = block;
@@ -186,6 +189,10 @@ static NS_FLATTEN void sink_receive(struct ns_agent *agent, const struct ns_pack
     struct sink *sink = (struct sink *)agent;
     struct trigger trigger = {packet->seq, packet->sent_at, packet->flow, packet->flags, false};
 
+    if (NS_RARELY(packet->sent_at < sink->reset_at)) {
+        ns_agent_accept(agent, packet, 0);
+        return;
+    }
     if (NS_RARELY(packet->type == &ns_ack_type)) { /* two sinks would answer each other for ever */
         ns_agent_discard(agent, packet);
         return;
@@ -225,11 +232,25 @@ static void sink_silence(struct ns_agent *agent)
     ns_timer_remove(agent->object.sim, &((struct sink *)agent)->delay);
 }
 
+/* The count of bytes, the echoes and the blocks that it has reported all stay. */
+static void sink_reset(struct ns_agent *agent)
+{
+    struct sink *sink = (struct sink *)agent;
+    double now = agent->object.sim->now;
+
+    sink->in_order = -1;
+    sink->highest = 0;
+    sink->beyond_gap.list.count = 0;
+    sink->reset_at = now > sink->made_at ? now : 0;
+    ns_timer_cancel(&sink->delay);
+}
+
 static void sink_init(struct ns_object *object)
 {
     struct sink *sink = (struct sink *)object;
 
     sink->in_order = -1;
+    sink->made_at = object->sim->now;
     sink->header = ns_tcp_header_offset(object->sim);
     ns_timer_init(&sink->delay, on_delay_timer);
 }
@@ -291,6 +312,7 @@ const struct ns_model ns_tcp_sink_model = {
     .ops = &(const struct ns_agent_ops){.type = &ns_ack_type,
                                         .sends_unasked = true,
                                         .receive = sink_receive,
+                                        .reset = sink_reset,
                                         .silence = sink_silence},
     .init = sink_init,
     .configure = sink_configure,
