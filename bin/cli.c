@@ -65,6 +65,11 @@ int cli_status_of(int wholeness)
     return wholeness < 0 ? -1 : statuses[wholeness];
 }
 
+void cli_print_line(const char *line)
+{
+    fprintf(stderr, "%s\n", line);
+}
+
 int cli_finish(struct ns_output *out, int status, struct ns_error *err)
 {
     if (ns_output_flush(out, err) < 0)

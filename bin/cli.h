@@ -62,6 +62,9 @@ extern const struct ns_warner cli_complainer;
 /* Prints warnings, each cause once, however many runs repeat it. */
 extern const struct ns_warner cli_warner;
 
+/* Prints a line on stderr, for the `print` of Lua in a simulation. */
+void cli_print_line(const char *line);
+
 /* The status for how whole a trace was; -1 stays -1. */
 int cli_status_of(int wholeness);
 

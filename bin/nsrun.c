@@ -195,11 +195,6 @@ static void check_interactive(const struct settings *settings)
     cli_refuse(&err);
 }
 
-static void print_line(const char *line)
-{
-    fprintf(stderr, "%s\n", line);
-}
-
 static void check_format_options(const struct ns_sweep_options *sweep)
 {
     bool is_capture = sweep->tracing.format == &ns_pcap_format;
@@ -248,7 +243,7 @@ int main(int argc, char **argv)
         .sweep = {.threads = cores(),
                   .shards = 1,
                   .context = &meter,
-                  .host = {.warner = cli_warner, .run_lua = ns_run_lua, .print = print_line},
+                  .host = {.warner = cli_warner, .run_lua = ns_run_lua, .print = cli_print_line},
                   .complainer = cli_complainer}};
     struct ns_error err;
 

@@ -1,7 +1,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
-#include <stdio.h>
 #include <unistd.h>
 
 #include "base/suggest.h"
@@ -67,8 +66,10 @@ const struct cli_program cli_program = {
 
 static bool takes_argument(const char *word)
 {
-    return strcmp(word, "--limit") == 0 || strcmp(word, "--viewer") == 0 ||
-           strcmp(word, "--module") == 0;
+    for (const struct cli_option *option = options; option->name; option++)
+        if (option->argument && strncmp(word, "--", 2) == 0 && strcmp(word + 2, option->name) == 0)
+            return true;
+    return false;
 }
 
 /* What follows the script's name is the script's own. */
@@ -109,15 +110,10 @@ static int divert_output(void)
     return fd;
 }
 
-static void print_line(const char *line)
-{
-    fprintf(stderr, "%s\n", line);
-}
-
 int main(int argc, char **argv)
 {
     int own = count_own(argc, argv);
-    struct settings settings = {.shell = {.args = argv + own, .print = print_line}};
+    struct settings settings = {.shell = {.args = argv + own, .print = cli_print_line}};
     struct ns_files files = cli_parse(own, argv, &settings);
     struct ns_output raw, trace;
     struct ns_error err;

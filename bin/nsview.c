@@ -81,7 +81,7 @@ static void check(const struct settings *settings, bool is_for_browser)
 /* The file stays, as the browser may read it at any time. `name` gets its path. */
 static int make_temporary(struct ns_output *name, struct ns_error *err)
 {
-    const char *chosen = getenv("TMPDIR"), *folder = chosen && *chosen ? chosen : P_tmpdir;
+    const char *folder = ns_temporary_folder();
 
     ns_write_format(name, "%s/nsview-XXXXXX.html", folder);
     ns_output_text(name);

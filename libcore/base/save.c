@@ -73,3 +73,10 @@ int ns_save(const struct ns_output *content, const char *path, const char *what,
     ns_fail(err, "cannot write the %s: %s", what, strerror(problem));
     return ns_locate(err, (struct ns_where){path, 0});
 }
+
+const char *ns_temporary_folder(void)
+{
+    const char *chosen = getenv("TMPDIR");
+
+    return chosen && *chosen ? chosen : P_tmpdir;
+}

@@ -10,4 +10,7 @@
 int ns_save(const struct ns_output *content, const char *path, const char *what,
             struct ns_error *err);
 
+/* TMPDIR, or else the system's. */
+const char *ns_temporary_folder(void);
+
 #endif

@@ -21,7 +21,7 @@ static int refuse_folder(const char *folder, int problem, struct ns_error *err)
 static int store_script(const struct ns_figure *figure, struct ns_canvas canvas,
                         struct ns_error *err)
 {
-    const char *chosen = getenv("TMPDIR"), *folder = chosen && *chosen ? chosen : P_tmpdir;
+    const char *folder = ns_temporary_folder();
     struct ns_output name = {0};
 
     ns_write_format(&name, "%s/nsplot-XXXXXX", folder);

@@ -65,16 +65,14 @@ static int load_classes(struct ns_bridge *bridge)
     static const struct ns_verb *const verbs[] = {
         ns_model_verbs, ns_object_verbs,    ns_agent_verbs, ns_clock_verbs, ns_random_verbs,
         ns_hook_verbs,  ns_tap_verbs,       ns_radio_verbs, ns_aomdv_verbs, ns_station_verbs,
-        ns_bss_verbs,   ns_multicast_verbs, ns_wpan_verbs,  ns_olsr_verbs};
+        ns_bss_verbs,   ns_multicast_verbs, ns_wpan_verbs,  ns_olsr_verbs,  ns_satellite_verbs,
+        ns_style_verbs, ns_message_verbs};
     Tcl_Interp *tcl = bridge->tcl;
 
     if (Tcl_Init(tcl) != TCL_OK || Otcl_Init(tcl) != TCL_OK)
         return TCL_ERROR;
     for (size_t i = 0; i < NS_COUNT_OF(verbs); i++)
         ns_bridge_add_verbs(bridge, verbs[i]);
-    ns_bridge_add_verbs(bridge, ns_satellite_verbs);
-    ns_bridge_add_verbs(bridge, ns_style_verbs);
-    ns_bridge_add_verbs(bridge, ns_message_verbs);
     Tcl_CreateObjCommand(tcl, "::engine::load", load, NULL, NULL);
     Tcl_CreateObjCommand(tcl, "::engine::store", store, NULL, NULL);
     if (Tcl_Eval(tcl, "::engine::load tcl/main.tcl") != TCL_OK)

@@ -9,7 +9,7 @@ const RADIANS = Math.PI / 180;
 const SIDEREAL_DAY = 86164;
 
 /** From -180 up to 180. @param {number} degrees */
-export const wrapped = (degrees) => degrees - 360 * Math.floor((degrees + 180) / 360);
+const wrapped = (degrees) => degrees - 360 * Math.floor((degrees + 180) / 360);
 
 /**
  * The point below a polar satellite, by the formula in docs/satellites.md.
